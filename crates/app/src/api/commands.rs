@@ -1,0 +1,75 @@
+//! The list of commands: each with its arguments, its reply, who may call it, and the function that does it.
+
+use casebook_study::RecordKey;
+use casebook_study::dictionary::TermMatch;
+
+use super::*;
+use crate::{accounts, demo, entry, forms, setup, sign_in, subjects, sync, terms, work};
+
+commands! {
+    anyone {
+        /// The vaults on this device, and who is signed in. It does not count as activity.
+        status(NoArguments) -> Status = sign_in::status;
+        /// The built-in studies and the time zones.
+        set_up_options(NoArguments) -> SetUpOptions = setup::options;
+        /// Makes a vault for a new site, and signs its first account in.
+        set_up_site(SetUpSite) -> SiteSetUp = setup::set_up_site;
+        /// Makes a training vault of synthetic subjects, in place of any earlier one.
+        create_demo(CreateDemo) -> Status = demo::create;
+        /// How far the long work under way has come, if there is any.
+        progress(NoArguments) -> Option<Progress> = work::progress;
+        /// Stops the long work under way, which then fails with `cancelled`.
+        cancel(NoArguments) -> Done = work::cancel;
+        sign_in(SignIn) -> Status = sign_in::sign_in;
+        /// Gives an account a new password on the strength of the site's recovery key, and signs it in.
+        recover(Recover) -> Status = sign_in::recover;
+        /// Closes the vault and wipes its keys from memory.
+        lock(NoArguments) -> Status = sign_in::lock;
+    }
+    signed_in {
+        /// Says that the person is still there, which puts off the idle lock.
+        Everyone, touch(NoArguments) -> Done = sign_in::touch;
+        Everyone, change_password(ChangePassword) -> Done = accounts::change_password;
+        Reader, list_subjects(NoArguments) -> SubjectList = subjects::list;
+        Reader, open_subject(OfSubject) -> SubjectPage = subjects::open;
+        /// Starts the screening of a patient.
+        Screener, create_subject(NoArguments) -> SubjectCreated = subjects::create;
+        ScreeningReader, screening_log(NoArguments) -> ScreeningLog = subjects::screening_log;
+        Reader, open_form(OfRecord) -> FormPage = forms::open;
+        /// The form as it stands now, for a screen that follows the clock. It does not count as activity.
+        Reader, form_state(OfRecord) -> FormUpdate = forms::state;
+        Reader, field_history(OfField) -> History = forms::history;
+        /// Reads, checks and stores a value. Text that cannot be stored is kept as a draft.
+        Writer, set_value(SetValue) -> FormUpdate = entry::set_value;
+        /// Keeps half-typed text for this account, outside the ledger.
+        Writer, save_draft(SaveDraft) -> Done = entry::save_draft;
+        Writer, add_repeat(AddRepeat) -> RecordKey = entry::add_repeat;
+        Writer, add_row(AddRow) -> RowAdded = entry::add_row;
+        Writer, set_struck(SetStruck) -> FormUpdate = entry::set_struck;
+        Writer, confirm_finding(ConfirmFinding) -> FormUpdate = entry::confirm_finding;
+        Writer, complete_form(OfRecord) -> FormUpdate = entry::complete_form;
+        Everyone, search_terms(SearchTerms) -> Vec<TermMatch> = terms::search;
+        Everyone, dictionary(NoArguments) -> DictionaryInfo = terms::info;
+        /// Loads NCI's CTCAE file, as CSV or xlsx, in place of the current list.
+        Staff, load_dictionary(LoadDictionary) -> DictionaryInfo = terms::load;
+        Administrator, list_accounts(NoArguments) -> AccountList = accounts::list;
+        Administrator, create_account(NewAccount) -> AccountList = accounts::create;
+        Administrator, set_roles(SetRoles) -> AccountList = accounts::set_roles;
+        Administrator, set_account_active(SetAccountActive) -> AccountList = accounts::set_active;
+        /// Gives a colleague a new password and a new signing key. They are told at their next sign-in.
+        Administrator, reset_password(ResetPassword) -> AccountList = accounts::reset_password;
+        Administrator, set_idle_lock(SetIdleLock) -> Done = accounts::set_idle_lock;
+        /// It does not count as activity.
+        Everyone, sync_status(NoArguments) -> SyncStatus = sync::status;
+        /// All that the server would be able to read of what is waiting.
+        Everyone, batch_preview(PreviewBatch) -> BatchPreview = sync::preview;
+        /// Checks pages, chains, signatures and cached values.
+        Unblinded, verify(NoArguments) -> Verification = work::verify;
+    }
+    over_the_network {
+        /// Joins the server that made the one-time code, and pins its certificate.
+        Administrator, join_server(JoinServer) -> SyncStatus = sync::join;
+        /// Sends what is waiting now. The window also does so by itself.
+        Everyone, sync(NoArguments) -> SyncReport = sync::now;
+    }
+}

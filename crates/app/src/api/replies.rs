@@ -1,0 +1,187 @@
+//! What each command answers. Times are given twice where a screen needs both: as RFC 3339, and in words.
+
+use casebook_study::view::{FormLayout, FormState, Grid, ScreenFailure, SubjectSummary};
+use casebook_study::{FieldKey, RecordKey, Role, RowKey};
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::DemoAccount;
+
+macro_rules! replies {
+    ($($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident: $type:ty),* $(,)? })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, Serialize, TS)]
+        pub struct $name { $($(#[$field_doc])* pub $field: $type),* }
+    )*};
+}
+
+replies! {
+    Done {}
+
+    Status {
+        /// None of them on a first run.
+        vaults: Vec<VaultListing>,
+        /// Nothing while the app is locked.
+        session: Option<SessionInfo>,
+    }
+
+    VaultListing {
+        /// What `sign_in` calls it.
+        id: String,
+        /// The study and the site's code.
+        label: String,
+        training: bool,
+        demo_accounts: Vec<DemoAccount>,
+    }
+
+    SessionInfo {
+        vault: String,
+        user: String,
+        name: String,
+        roles: Vec<RoleInfo>,
+        blinded: bool,
+        /// The commands that the gate would let this person call.
+        commands: Vec<String>,
+        study: StudyListing,
+        site_code: String,
+        site_name: String,
+        time_zone: String,
+        training: bool,
+        idle_minutes: u32,
+        /// What the person should know on signing in: a reset of their password, failed attempts, a tampered vault.
+        notices: Vec<String>,
+    }
+
+    RoleInfo { role: Role, label: String, blinded: bool }
+
+    StudyListing { id: String, short_title: String, title: String, version: String }
+
+    SetUpOptions { studies: Vec<StudyOption>, time_zones: Vec<String>, this_time_zone: Option<String> }
+
+    StudyOption { study: StudyListing, roles: Vec<RoleInfo> }
+
+    SiteSetUp {
+        /// Shown once, to be printed or written down. It is stored nowhere.
+        recovery_key: String,
+        status: Status,
+    }
+
+    Progress { label: String, done: u32, total: u32 }
+
+    Subject { number: String, summary: SubjectSummary }
+
+    SubjectList { subjects: Vec<Subject> }
+
+    SubjectCreated {
+        subject: String,
+        /// The form to start on.
+        record: RecordKey,
+    }
+
+    SubjectPage { subject: Subject, grid: Grid }
+
+    ScreeningLog { screened: u32, failures: Vec<LoggedFailure> }
+
+    LoggedFailure { subject: String, failure: ScreenFailure }
+
+    FormPage {
+        layout: FormLayout,
+        writable: bool,
+        /// This account's text that was typed and not stored.
+        drafts: Vec<Draft>,
+        form: FormUpdate,
+    }
+
+    Draft { key: FieldKey, text: String }
+
+    FormUpdate {
+        subject: Subject,
+        state: FormState,
+        /// About the text just stored: it holds an identifier, or a word that could unblind its reader.
+        warnings: Vec<String>,
+    }
+
+    RowAdded { row: RowKey, form: FormUpdate }
+
+    /// The newest first.
+    History { changes: Vec<Change> }
+
+    Change {
+        /// "Entered", "Changed", "Cleared", "Confirmed".
+        what: String,
+        text: String,
+        reason: Option<String>,
+        when: String,
+        who: String,
+        role: String,
+        device: String,
+    }
+
+    DictionaryInfo {
+        title: String,
+        starter: bool,
+        terms: u32,
+        /// Says so when the edition is not the one that the protocol names.
+        warning: Option<String>,
+    }
+
+    AccountList { accounts: Vec<AccountInfo>, roles: Vec<RoleInfo> }
+
+    AccountInfo {
+        user: String,
+        name: String,
+        roles: Vec<Role>,
+        active: bool,
+        /// Has held an unblinded role, and so can never be given a blinded one.
+        unblinded: bool,
+    }
+
+    SyncStatus {
+        /// Nothing until the device has joined a server.
+        server: Option<ServerInfo>,
+        /// Entries that have no receipt yet.
+        waiting: u32,
+        waiting_by_kind: Vec<Count>,
+        /// When the server last answered with a receipt, in words.
+        last_receipt: Option<String>,
+        /// What failed at the last attempt, and what to do.
+        problems: Vec<SyncProblem>,
+    }
+
+    ServerInfo { address: String, fingerprint: String, training: bool }
+
+    Count { label: String, count: u32 }
+
+    SyncProblem {
+        code: crate::ErrorCode,
+        message: String,
+        /// The app tries again by itself.
+        retrying: bool,
+    }
+
+    SyncReport { sent: u32, status: SyncStatus }
+
+    BatchPreview { waiting: u32, entries: Vec<PreviewEntry> }
+
+    /// Built only from what the batch holds and the study's labels.
+    PreviewEntry {
+        subject: Option<String>,
+        /// "Vital signs › Heart rate", "Account created".
+        what: String,
+        /// The central form of its value, in words.
+        text: String,
+        /// The signed body.
+        body: serde_json::Value,
+        signature: String,
+        /// The central form of each value that goes with it, by part.
+        central: serde_json::Value,
+    }
+
+    Verification {
+        entries: u32,
+        streams: u32,
+        values: u32,
+        /// Each says where. None means that the vault is whole.
+        faults: Vec<String>,
+    }
+}

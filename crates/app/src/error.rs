@@ -1,0 +1,76 @@
+//! The catalogue of error codes. A program matches on the code; the message names the cause and what to do.
+
+use serde::Serialize;
+use ts_rs::TS;
+
+macro_rules! codes {
+    ($($code:ident: $meaning:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
+        #[serde(rename_all = "snake_case")]
+        pub enum ErrorCode { $($code),* }
+
+        impl ErrorCode {
+            pub const CATALOGUE: &[(ErrorCode, &str)] = &[$((ErrorCode::$code, $meaning)),*];
+        }
+    };
+}
+
+codes! {
+    BadRequest: "The request is not JSON, names no known command, or has wrong arguments.",
+    Invalid: "An argument is not acceptable: a name, a site code, a time zone, a password that is too short.",
+    Locked: "No one is signed in, or the app locked itself when idle.",
+    Forbidden: "The account's roles do not allow it.",
+    NotFound: "No such subject, form, field, row or account, among those that the caller may see.",
+    Cancelled: "The work was stopped at the caller's wish, and nothing was kept.",
+    WrongPassword: "The user name or the password is wrong.",
+    WrongRecoveryKey: "The recovery key is mistyped, or is another site's.",
+    TooManyAttempts: "Sign-in is slowed after repeated failures. The message says how long to wait.",
+    AccountInactive: "The account has been deactivated.",
+    BreaksBlind: "A blinded role cannot go to someone who holds or has held an unblinded one.",
+    VaultMissing: "There is no vault at that place.",
+    VaultExists: "There is a vault, or other files, at that place already.",
+    VaultInUse: "Another program has the vault open.",
+    VaultDamaged: "The vault's files cannot be read.",
+    VaultTampered: "The ledger differs from its signed digest, so the vault can be read and not written.",
+    NewerFormat: "A vault, study or batch was made by a newer version of Casebook. It is left untouched.",
+    Storage: "The disk refused a read or a write. Nothing was half stored.",
+    StudyBroken: "The study's files have faults. The message gives file and line.",
+    NotCtcae: "The file is not one of NCI's CTCAE tables.",
+    UnreadableValue: "The text is not a value of the field's kind. It is kept as a draft.",
+    AmbiguousTime: "The clocks went back, so that time happened twice. `options` has the text to send for each.",
+    ReasonRequired: "The change needs a reason.",
+    FormBlocked: "The form has unanswered required fields, hard findings or unconfirmed soft ones.",
+    NotJoined: "The device has not joined a server.",
+    ServerUnreachable: "The server did not answer. Everything stays waiting, and the app tries again.",
+    ServerNotTrusted: "The server's certificate or signature is not the one that was pinned, or that the code names.",
+    JoinCodeInvalid: "The join code is mistyped, unknown, expired, or for another study or site.",
+    JoinCodeUsed: "The join code has been used by another device.",
+    BatchRefused: "The server refused entries, and gave the cause. They stay in the vault.",
+    Fork: "The server holds other content at the same position of one of this device's streams.",
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS, thiserror::Error)]
+#[error("{message}")]
+pub struct ApiError {
+    pub code: ErrorCode,
+    pub message: String,
+    /// Ways to go on, where the person must choose.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[ts(as = "Option<Vec<ErrorOption>>", optional)]
+    pub options: Vec<ErrorOption>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct ErrorOption {
+    pub label: String,
+    /// The value to send in place of the refused one.
+    pub text: String,
+}
+
+pub type Result<T> = std::result::Result<T, ApiError>;
+
+impl ErrorCode {
+    pub fn because(self, message: impl Into<String>) -> ApiError {
+        ApiError { code: self, message: message.into(), options: Vec::new() }
+    }
+}

@@ -1,0 +1,34 @@
+//! The roles that people hold. A study says which classes of data each may read and write.
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum Role {
+    Coordinator,
+    Investigator,
+    Assessor,
+    Monitor,
+    CentralReader,
+    DataManager,
+    SafetyMonitor,
+    Statistician,
+    Administrator,
+}
+
+impl Role {
+    pub fn label(self) -> &'static str {
+        match self {
+            Role::Coordinator => "Coordinator",
+            Role::Investigator => "Investigator",
+            Role::Assessor => "Blinded assessor",
+            Role::Monitor => "Monitor",
+            Role::CentralReader => "Central reader",
+            Role::DataManager => "Data manager",
+            Role::SafetyMonitor => "Safety monitor",
+            Role::Statistician => "Unblinded statistician",
+            Role::Administrator => "Site administrator",
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! One subject's form as it stands: values, findings, and what keeps it from being completed.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::Panel;
+use crate::{RecordKey, RepeatId, RowKey, Value};
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct FormState {
+    pub record: RecordKey,
+    /// The form's title, or its repeat's: "Dive 2".
+    pub title: String,
+    pub visit: String,
+    pub status: RecordStatus,
+    /// False when the schedule does not call for this form for this subject. It can be filled in all the same.
+    pub expected: bool,
+    /// When it was completed. From then on a change needs a reason.
+    pub completed: Option<String>,
+    /// The fields outside repeating groups, by id. A field that branching hides is left out.
+    pub fields: BTreeMap<String, FieldState>,
+    /// The rows of each repeating group, in order. A group that branching hides is left out.
+    pub rows: BTreeMap<String, Vec<RowState>>,
+    /// What stands in the way of completing it, in the form's order.
+    pub blockers: Vec<Blocker>,
+    pub required: u32,
+    pub required_answered: u32,
+    pub panel: Option<Panel>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum RecordStatus {
+    Empty,
+    InProgress,
+    Complete,
+    /// Completed, and since then something blocks it again.
+    NeedsAttention,
+    Struck,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct RowState {
+    pub id: RepeatId,
+    /// Counts from 1, struck rows included, so that it never changes.
+    pub number: u32,
+    pub struck: bool,
+    pub fields: BTreeMap<String, FieldState>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct FieldState {
+    /// `unanswered` too for a conflict and for a computed field, whose result is in `text`.
+    pub value: Value,
+    /// The value in words. Typing it back gives the same value. A number in the field's own unit has no unit here.
+    pub text: String,
+    /// A remark on the value: "= 37.0 °C", or the values in conflict.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub note: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[ts(as = "Option<Vec<Finding>>", optional)]
+    pub findings: Vec<Finding>,
+    /// For a grade whose term is chosen.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub grades: Option<GradeScale>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Finding {
+    /// The check's id, to confirm it by.
+    pub check: String,
+    pub level: Level,
+    pub message: String,
+    pub protocol: Option<String>,
+    /// The comment with which a soft finding was confirmed.
+    pub confirmed: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, serde::Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum Level {
+    /// Impossible: the form cannot be completed.
+    Hard,
+    /// Unlikely: it is confirmed with a comment.
+    Soft,
+    /// Worth knowing. It blocks nothing.
+    Note,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct GradeScale {
+    /// The dictionary's title.
+    pub dictionary: String,
+    /// The criteria are the project's summaries, and must be labelled so.
+    pub summary: bool,
+    /// The criteria of grades 1 to 5, with nothing where the term has no such grade.
+    pub criteria: [Option<String>; 5],
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Blocker {
+    pub row: Option<RowKey>,
+    pub field: String,
+    /// Names the field and the cause.
+    pub message: String,
+}
