@@ -1,1 +1,8 @@
+//! Clinical scores as pure functions. A blank answer leaves a score missing, unless no answer could change it.
 
+mod code;
+pub mod gose;
+pub mod oxygen;
+pub mod relatedness;
+
+pub use code::BadCode;
