@@ -1,0 +1,69 @@
+//! The scores that a table can be given. A new one is an entry in `SCALES` and a function from a row to its results.
+
+use casebook_scores::oxygen::{BadTreatment, Phase, Treatment};
+use casebook_scores::{BadCode, gose, relatedness};
+
+use super::Inputs;
+use crate::table::TableError;
+
+/// A cell for each result column, with nothing where the result is missing.
+type Results = Result<Vec<Option<String>>, TableError>;
+
+pub(super) struct Scale {
+    pub name: &'static str,
+    pub inputs: &'static [&'static str],
+    pub results: &'static [&'static str],
+    pub score: fn(&Inputs) -> Results,
+}
+
+const OTU_INPUTS: [&str; 5] = ["ata", "compression_min", "at_pressure_min", "decompression_min", "nbh_min"];
+const RELATEDNESS_INPUTS: [&str; 3] = ["timing", "other_cause", "known_pattern"];
+
+pub(super) const SCALES: [Scale; 3] = [
+    Scale { name: "gose", inputs: &gose::QUESTIONS, results: &["gose"], score: outcome },
+    Scale { name: "otu", inputs: &OTU_INPUTS, results: &["otu"], score: oxygen_dose },
+    Scale { name: "relatedness", inputs: &RELATEDNESS_INPUTS, results: &["relatedness"], score: relation },
+];
+
+fn outcome(inputs: &Inputs) -> Results {
+    let answers: [_; 20] = std::array::from_fn(|input| inputs.code(input));
+    let rating = gose::score(&answers.each_ref().map(Option::as_deref));
+    let rating = rating.map_err(|bad| refuse_code(inputs, &gose::QUESTIONS, &bad))?;
+    Ok(vec![rating.score().map(|score| score.to_string())])
+}
+
+fn relation(inputs: &Inputs) -> Results {
+    let [timing, other_cause, known_pattern] = std::array::from_fn(|input| inputs.code(input));
+    let result = relatedness::judge(timing.as_deref(), other_cause.as_deref(), known_pattern.as_deref());
+    Ok(vec![result.map_err(|bad| refuse_code(inputs, &RELATEDNESS_INPUTS, &bad))?.map(str::to_owned)])
+}
+
+fn refuse_code(inputs: &Inputs, questions: &[&str], bad: &BadCode) -> TableError {
+    let input = questions.iter().position(|question| *question == bad.question).unwrap_or_default();
+    inputs.refuse(input, format!("use one of {}, or leave the cell empty", bad.codes.join(", ")))
+}
+
+fn oxygen_dose(inputs: &Inputs) -> Results {
+    let minutes = |input| inputs.number(input, &["minutes", "mins", "min"]);
+    let ata = inputs.number(0, &["ATA"])?;
+    let times = [minutes(1)?, minutes(2)?, minutes(3)?, minutes(4)?];
+
+    // The blanks are filled only so that the values beside them are still checked.
+    let [compression_min, at_pressure_min, decompression_min, normobaric_min] = times.map(Option::unwrap_or_default);
+    let treatment =
+        Treatment { ata: ata.unwrap_or(1.0), compression_min, at_pressure_min, decompression_min, normobaric_min };
+    let dose = treatment.dose().map_err(|bad| {
+        let input = match bad {
+            BadTreatment::Pressure(_) => 0,
+            BadTreatment::Duration { phase: Phase::Compression, .. } => 1,
+            BadTreatment::Duration { phase: Phase::AtPressure, .. } => 2,
+            BadTreatment::Duration { phase: Phase::Decompression, .. } => 3,
+            BadTreatment::Duration { phase: Phase::Normobaric, .. } => 4,
+        };
+        inputs.refuse(input, bad)
+    })?;
+
+    let never_dived = times[..3] == [Some(0.0); 3];
+    let is_known = times.iter().all(Option::is_some) && (ata.is_some() || never_dived);
+    Ok(vec![is_known.then(|| format!("{dose:.2}"))])
+}

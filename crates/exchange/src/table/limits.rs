@@ -1,0 +1,26 @@
+//! How large a table may be. It is held in memory, and a small workbook can describe a vast one.
+
+use super::Problem;
+
+const MB: usize = 1_000_000;
+
+pub const FILE: Limit = Limit { most: 32 * MB, what: "bytes" };
+pub const UNPACKED: Limit = Limit { most: 64 * MB, what: "bytes when unpacked" };
+/// A workbook stores a repeated text once, so this is not bounded by its size.
+pub const TEXT: Limit = Limit { most: 64 * MB, what: "bytes of text" };
+pub const SHEETS: Limit = Limit { most: 256, what: "sheets" };
+pub const COLUMNS: Limit = Limit { most: 16_384, what: "columns" };
+/// The rows that hold anything, each counted as wide as the widest of its sheet.
+pub const CELLS: Limit = Limit { most: 5_000_000, what: "cells" };
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limit {
+    pub most: usize,
+    pub what: &'static str,
+}
+
+impl Limit {
+    pub(super) fn check(self, count: usize) -> Result<(), Problem> {
+        if count > self.most { Err(Problem::TooLarge(self)) } else { Ok(()) }
+    }
+}

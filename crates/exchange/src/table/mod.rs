@@ -1,0 +1,85 @@
+//! The one reader of users' tables: delimited text or an xlsx workbook, told apart by content.
+//!
+//! [`read`] gives rows of trimmed text. The caller knows its own headings, so it finds them with [`Table::grids`].
+
+mod decode;
+mod delimited;
+mod error;
+mod grid;
+pub mod limits;
+mod value;
+mod workbook;
+
+pub(crate) use error::quoted;
+pub use error::{Problem, TableError};
+pub use grid::Grid;
+pub use value::{DecimalMarks, code, heading_key, is_missing};
+
+#[derive(Debug)]
+pub struct Table {
+    sheets: Vec<Sheet>,
+}
+
+/// A worksheet, or the whole of a text file, less its empty rows.
+#[derive(Debug)]
+struct Sheet {
+    /// How messages name it.
+    origin: String,
+    source: Source,
+    rows: Vec<Row>,
+}
+
+#[derive(Debug)]
+enum Source {
+    Text { separator: u8 },
+    Worksheet { name: String },
+}
+
+#[derive(Debug)]
+pub struct Row {
+    /// As a spreadsheet numbers it, from 1.
+    pub number: usize,
+    cells: Vec<String>,
+}
+
+/// Reads a file. Its name is used only in messages.
+pub fn read(file_name: &str, bytes: &[u8]) -> Result<Table, TableError> {
+    let sheets = sheets(file_name, bytes).map_err(|problem| TableError { origin: file_name.to_owned(), problem })?;
+    Ok(Table { sheets })
+}
+
+fn sheets(file_name: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
+    limits::FILE.check(bytes.len())?;
+    let mut sheets = match bytes {
+        [b'P', b'K', 3, 4, ..] => workbook::sheets(file_name, bytes)?,
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => return Err(Problem::OldOrLocked),
+        [b'%', b'P', b'D', b'F', ..] => return Err(Problem::NotATable("a PDF")),
+        _ => vec![delimited::sheet(file_name, &decode::text(bytes)?)?],
+    };
+    sheets.retain(|sheet| !sheet.rows.is_empty());
+    if sheets.is_empty() { Err(Problem::Empty) } else { Ok(sheets) }
+}
+
+impl Table {
+    /// Each sheet, divided at its header: the first of its top rows with the most headings that the caller knows.
+    pub fn grids(&self, is_known: impl Fn(&str) -> bool) -> Vec<Grid<'_>> {
+        self.sheets.iter().filter_map(|sheet| Grid::new(sheet, &is_known)).collect()
+    }
+}
+
+impl Row {
+    /// The cell's trimmed text, which is empty past the end of the row.
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+
+    /// The number of cells up to the last that holds anything.
+    fn filled_width(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+}
+
+/// Strips spaces of every kind, and the padding and marks that cannot be seen.
+fn trim(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{1A}' | '\u{200B}' | '\u{FEFF}'))
+}

@@ -1,0 +1,105 @@
+use casebook_exchange::score::{NAMES, ScoreError, run};
+
+use crate::{assert_says, refusal, results};
+
+const OTU: &str = "ata,compression_min,at_pressure_min,decompression_min,nbh_min";
+const RELATEDNESS: &str = "timing,other_cause,known_pattern";
+
+fn expected(cases: &str) -> Vec<&str> {
+    cases.lines().skip(1).map(|line| line.rsplit(',').next().unwrap()).collect()
+}
+
+#[test]
+fn the_coded_cases_come_back_whole_with_their_results_added() {
+    for (name, cases) in
+        [("gose", include_str!("cases/gose.csv")), ("relatedness", include_str!("cases/relatedness.csv"))]
+    {
+        let added = [name].into_iter().chain(expected(cases));
+        let whole: String = cases.lines().zip(added).map(|(line, result)| format!("{line},{result}\n")).collect();
+        assert_eq!(run(name, "cases.csv", cases.as_bytes()).unwrap(), whole);
+    }
+}
+
+#[test]
+fn the_oxygen_cases_get_their_doses_to_two_decimals() {
+    let cases = include_str!("cases/otu.csv");
+    let doses = results("otu", cases);
+    assert_eq!(doses.len(), 8);
+    for (dose, expected) in doses.iter().zip(expected(cases)) {
+        assert_eq!(dose.split_once('.').unwrap().1.len(), 2);
+        assert!((dose.parse::<f64>().unwrap() - expected.parse::<f64>().unwrap()).abs() < 0.0551, "{dose}");
+    }
+}
+
+#[test]
+fn a_blank_leaves_the_dose_missing_unless_it_could_not_matter() {
+    let table = format!("{OTU}\n2,16.5,60,16.5,\n,16.5,60,16.5,0\n2,NA,60,16.5,0\n,0,0,0,270\n");
+    assert_eq!(results("otu", table), ["", "", "", "270.00"]);
+}
+
+#[test]
+fn an_impossible_value_is_refused_with_its_place_even_beside_a_blank() {
+    assert_eq!(
+        refusal("otu", format!("{OTU}\n1,0,0,0,1\n\n2,,60,-4,0\n")),
+        "table: row 4, column \"decompression_min\" holds \"-4\": \
+         the time of decompression must be from 0 to 10080 minutes, not -4."
+    );
+    assert_says(&refusal("otu", format!("{OTU}\n14.7,1,1,1,1")), "column \"ata\" holds \"14.7\"");
+}
+
+#[test]
+fn codes_are_read_however_they_are_capitalised_and_spaced() {
+    let table =
+        format!("{RELATEDNESS}\n Reasonable ,Not readily.,Y\nＴＥＮＵＯＵＳ,READILY,FALSE\nincompatible,n/a,\n");
+    assert_eq!(results("relatedness", table), ["reasonable_possibility", "unlikely", "not_related"]);
+}
+
+#[test]
+fn an_unknown_code_is_refused_with_the_codes_that_would_do() {
+    for code in ["1", "no?", "?", "#N/A"] {
+        assert_eq!(
+            refusal("relatedness", format!("{RELATEDNESS}\ntenuous,readily,{code}")),
+            format!(
+                "table: row 2, column \"known_pattern\" holds \"{code}\": use one of yes, no, or leave the cell empty."
+            )
+        );
+    }
+}
+
+#[test]
+fn a_missing_or_repeated_column_is_named() {
+    assert_says(&refusal("relatedness", "timing,cause\ntenuous,readily"), "not there: other_cause, known_pattern.");
+    assert_says(
+        &refusal("relatedness", format!("{RELATEDNESS},Timing\n")),
+        "columns 1 and 4 are both headed \"timing\"",
+    );
+}
+
+#[test]
+fn other_columns_pass_through_as_text() {
+    let table =
+        format!("id,{RELATEDNESS},note\n007,incompatible,,,\"a, \"\"b\"\"\n<5 & µg\"\n-1.5,incompatible,,,=1+1\n");
+    assert_eq!(
+        run("relatedness", "table", table.as_bytes()).unwrap(),
+        format!(
+            "id,{RELATEDNESS},note,relatedness\n\
+             007,incompatible,,,\"a, \"\"b\"\"\n<5 & µg\",not_related\n\
+             -1.5,incompatible,,,'=1+1,not_related\n"
+        )
+    );
+}
+
+#[test]
+fn scoring_again_changes_nothing_and_never_overwrites_another_value() {
+    let once = run("otu", "table", include_bytes!("cases/otu.csv")).unwrap();
+    assert_eq!(run("otu", "table", once.as_bytes()).unwrap(), once);
+    assert_eq!(results("otu", format!("{OTU},otu\n1,0,0,0,270,270\n1,0,0,0,5,")), ["270.00", "5.00"]);
+    assert_says(&refusal("otu", format!("{OTU},OTU\n1,0,0,0,270,260")), "holds \"260\": the score is \"270.00\"");
+}
+
+#[test]
+fn an_unknown_score_is_refused_with_the_known_ones() {
+    assert_eq!(NAMES, ["gose", "otu", "relatedness"]);
+    assert!(matches!(run("apgar", "table", b"a"), Err(ScoreError::UnknownScore(_))));
+    assert_says(&refusal("apgar", "a"), "gose, otu, relatedness");
+}
