@@ -56,6 +56,9 @@ fn sheets(file_name: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
         [b'%', b'P', b'D', b'F', ..] => return Err(Problem::NotATable("a PDF")),
         _ => vec![delimited::sheet(file_name, &decode::text(bytes)?)?],
     };
+    for sheet in &mut sheets {
+        sheet.rows.retain(|row| !row.is_rule());
+    }
     sheets.retain(|sheet| !sheet.rows.is_empty());
     if sheets.is_empty() { Err(Problem::Empty) } else { Ok(sheets) }
 }
@@ -71,6 +74,11 @@ impl Row {
     /// The cell's trimmed text, which is empty past the end of the row.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
+    }
+
+    /// Nothing but dashes: a line under the headings, or the units of columns that have none.
+    fn is_rule(&self) -> bool {
+        self.cells.iter().all(|cell| cell.bytes().all(|byte| byte == b'-'))
     }
 
     /// The number of cells up to the last that holds anything.

@@ -8,7 +8,7 @@ const NERVOUS: &str = "Nervous system disorders - Other, specify";
 const RESPIRATORY: &str = "Respiratory, thoracic and mediastinal disorders - Other, specify";
 
 /// What is typed, and the term that should come first in every edition.
-const FIRST: [(&str, &str); 27] = [
+const FIRST: [(&str, &str); 28] = [
     ("seizure", "Seizure"),
     ("SEIZURES", "Seizure"),
     ("seiz", "Seizure"),
@@ -25,7 +25,8 @@ const FIRST: [(&str, &str); 27] = [
     ("PE", "Thromboembolic event"),
     ("ARDS", "Adult respiratory distress syndrome"),
     ("low blood pressure", "Hypotension"),
-    ("raised ICP", "Edema cerebral"),
+    ("raised ICP", NERVOUS),
+    ("subdural haemorrhage", "Intracranial hemorrhage"),
     ("left pneumothorax", "Pneumothorax"),
     ("shivering", "Chills"),
     ("other nervous", NERVOUS),

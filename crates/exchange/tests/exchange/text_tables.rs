@@ -36,6 +36,7 @@ fn the_ordinary_ways_of_saving_a_table_give_the_same_result() {
         format!("Dives, site 4; March\n\n# ata\nValues,,,,\n{clean}"),
         format!("ATA ,Compression (min),At Pressure Min,decompression.min,NBH-MIN\n{ROWS}"),
         clean.replace("1.0", "1 ATA").replace("180", "180min").replace("270", "２７０").replace("60", "6e1"),
+        format!("{HEADER}\n-,---,-,-,-\n{ROWS}"),
         format!("{clean}\u{1A}"),
     ] {
         assert_eq!(results("otu", &table), DOSES, "{table:?}");

@@ -63,7 +63,7 @@ impl Dictionary {
         if ranked.iter().any(|(rank, ..)| rank.guess.is_none()) {
             ranked.retain(|(rank, ..)| rank.guess.is_none());
         }
-        ranked.sort_by(|a, b| (&a.0, &a.1.name).cmp(&(&b.0, &b.1.name)));
+        ranked.sort_by(|a, b| (&a.0, a.1.name.len(), &a.1.name).cmp(&(&b.0, b.1.name.len(), &b.1.name)));
         ranked.into_iter().take(limit).map(|(_, term, synonym)| found(term, synonym)).collect()
     }
 
