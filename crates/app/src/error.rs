@@ -1,5 +1,7 @@
 //! The catalogue of error codes. A program matches on the code; the message names the cause and what to do.
 
+use casebook_study::Faults;
+use casebook_vault::VaultError;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -72,5 +74,38 @@ pub type Result<T> = std::result::Result<T, ApiError>;
 impl ErrorCode {
     pub fn because(self, message: impl Into<String>) -> ApiError {
         ApiError { code: self, message: message.into(), options: Vec::new() }
+    }
+}
+
+impl From<VaultError> for ApiError {
+    fn from(error: VaultError) -> Self {
+        let code = match error {
+            VaultError::Missing(_) => ErrorCode::VaultMissing,
+            VaultError::Exists(_) => ErrorCode::VaultExists,
+            VaultError::InUse => ErrorCode::VaultInUse,
+            VaultError::Newer(_) => ErrorCode::NewerFormat,
+            VaultError::Damaged(_) => ErrorCode::VaultDamaged,
+            VaultError::Tampered(_) => ErrorCode::VaultTampered,
+            VaultError::Storage(_) => ErrorCode::Storage,
+        };
+        code.because(error.to_string())
+    }
+}
+
+impl From<Faults> for ApiError {
+    fn from(faults: Faults) -> Self {
+        let code = if faults.is_newer_format() { ErrorCode::NewerFormat } else { ErrorCode::StudyBroken };
+        code.because(faults.to_string())
+    }
+}
+
+/// Typed text without the space round it, or an error that calls it `what`.
+pub(crate) fn bounded<'a>(text: &'a str, what: &str, longest: usize) -> Result<&'a str> {
+    match text.trim() {
+        "" => Err(ErrorCode::Invalid.because(format!("{what} cannot be empty."))),
+        text if text.chars().count() > longest => {
+            Err(ErrorCode::Invalid.because(format!("{what} can have at most {longest} characters.")))
+        }
+        text => Ok(text),
     }
 }

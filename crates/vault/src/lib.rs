@@ -1,1 +1,77 @@
+//! A site's vault: a folder with the SQLCipher database and the key file that unlocks it. Every change passes through
+//! [`Vault::transact`].
 
+mod attempts;
+mod database;
+mod drafts;
+mod folder;
+mod heads;
+mod keys;
+mod outbox;
+mod read;
+mod vault;
+mod verify;
+mod write;
+
+pub use attempts::FailedAttempt;
+pub use database::connect;
+pub use folder::{DATABASE_FILE, Folder};
+pub use keys::{Credentials, Label};
+pub use outbox::Waiting;
+pub use vault::Vault;
+pub use verify::Findings;
+pub use write::Transaction;
+
+use std::path::PathBuf;
+
+/// The version of the key file and of signed heads. The database's is its number of migrations.
+const FORMAT: u32 = casebook_ledger::FORMAT;
+
+#[derive(Debug, thiserror::Error)]
+pub enum VaultError {
+    #[error("There is no vault in {}. Check the path.", .0.display())]
+    Missing(PathBuf),
+    #[error("{} is there already. Nothing was changed.", .0.display())]
+    Exists(PathBuf),
+    #[error("Another program has this vault open. Close it, or lock its window, and try again.")]
+    InUse,
+    #[error(
+        "This vault was made by a newer version of Casebook ({0}). It was left untouched. Update Casebook to open it."
+    )]
+    Newer(String),
+    #[error("This vault is damaged: {0}. Keep its folder as it is, and tell the coordinating centre.")]
+    Damaged(String),
+    #[error(
+        "This vault was changed outside Casebook: {0}. Nothing more can be written to it. Keep its folder as it is, and \
+         tell the coordinating centre."
+    )]
+    Tampered(String),
+    #[error("The disk refused the vault's work ({0}), and nothing was stored. Check its free space and permissions.")]
+    Storage(String),
+}
+
+pub type Result<T> = std::result::Result<T, VaultError>;
+
+impl From<std::io::Error> for VaultError {
+    fn from(error: std::io::Error) -> Self {
+        VaultError::Storage(error.to_string())
+    }
+}
+
+impl From<rusqlite::Error> for VaultError {
+    fn from(error: rusqlite::Error) -> Self {
+        use rusqlite::ErrorCode::*;
+        match error.sqlite_error_code() {
+            Some(DatabaseBusy | DatabaseLocked) => VaultError::InUse,
+            Some(DiskFull | ReadOnly | SystemIoFailure | CannotOpen | PermissionDenied | OutOfMemory) => {
+                VaultError::Storage(error.to_string())
+            }
+            _ => VaultError::Damaged(format!("{DATABASE_FILE} cannot be read ({error})")),
+        }
+    }
+}
+
+/// Reads JSON that the vault itself wrote.
+fn stored<T: serde::de::DeserializeOwned>(json: &str, what: &str) -> Result<T> {
+    serde_json::from_str(json).map_err(|_| VaultError::Damaged(format!("{what} cannot be read")))
+}

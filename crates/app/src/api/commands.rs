@@ -63,6 +63,8 @@ commands! {
         Everyone, sync_status(NoArguments) -> SyncStatus = sync::status;
         /// All that the server would be able to read of what is waiting.
         Everyone, batch_preview(PreviewBatch) -> BatchPreview = sync::preview;
+        /// Switches the demo's own server off or on, to practise working with no network.
+        Everyone, set_demo_offline(SetDemoOffline) -> SyncStatus = sync::set_demo_offline;
         /// Checks pages, chains, signatures and cached values.
         Unblinded, verify(NoArguments) -> Verification = work::verify;
     }

@@ -132,6 +132,8 @@ replies! {
         name: String,
         roles: Vec<Role>,
         active: bool,
+        /// Deactivation removes the password, so a reactivated account needs a reset.
+        has_password: bool,
         /// Has held an unblinded role, and so can never be given a blinded one.
         unblinded: bool,
     }
@@ -148,7 +150,15 @@ replies! {
         problems: Vec<SyncProblem>,
     }
 
-    ServerInfo { address: String, fingerprint: String, training: bool }
+    ServerInfo {
+        address: String,
+        /// The SHA-256 of the pinned certificate.
+        fingerprint: String,
+        /// It is the demo's own server.
+        training: bool,
+        /// The demo's server is switched off.
+        offline: bool,
+    }
 
     Count { label: String, count: u32 }
 
@@ -171,9 +181,11 @@ replies! {
         /// The central form of its value, in words.
         text: String,
         /// The signed body.
+        #[ts(type = "unknown")]
         body: serde_json::Value,
         signature: String,
         /// The central form of each value that goes with it, by part.
+        #[ts(type = "unknown")]
         central: serde_json::Value,
     }
 

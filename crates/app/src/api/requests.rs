@@ -124,6 +124,8 @@ arguments! {
         code: Secret,
     }
 
+    SetDemoOffline { offline: bool }
+
     PreviewBatch {
         /// How many entries to list, the newest first. All of them, in the order of sending, when left out.
         limit: Option<u32>,

@@ -1,0 +1,173 @@
+//! The demo: a training site whose synthetic subjects are entered through the ordinary commands, from the recipe in the
+//! study's `demo.toml`.
+
+mod player;
+mod recipe;
+mod template;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use casebook_ledger::to_json;
+use casebook_study::{Role, StudySource};
+use casebook_vault::{Folder, VaultError};
+use chrono::TimeDelta;
+use serde::{Deserialize, Serialize};
+
+use self::player::{Player, Synthetic};
+use self::recipe::Recipe;
+use crate::api::*;
+use crate::sync::TRAINING_ADDRESS;
+use crate::{App, ErrorCode, Host, Result, SetClock, Vaults, accounts, setup, sign_in};
+
+pub const DEFAULT_SUBJECTS: u32 = 12;
+pub const MANIFEST_FILE: &str = "demo.json";
+pub(crate) const VAULT_FOLDER: &str = "vault";
+pub(crate) const SERVER_FOLDER: &str = "server";
+const MOST_SUBJECTS: u32 = 10_000;
+const SITE_CODE: &str = "DEMO";
+
+pub struct Plan {
+    /// A built-in study's id, or a study folder.
+    pub study: Option<String>,
+    pub subjects: u32,
+    /// The same seed gives the same subjects, with their times counted back from the moment of making.
+    pub seed: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Manifest {
+    note: String,
+    vault: String,
+    accounts: BTreeMap<Role, DemoAccount>,
+    subjects: Vec<Synthetic>,
+}
+
+pub(crate) fn accounts_beside(vault: &Path) -> Vec<DemoAccount> {
+    let manifest =
+        fs::read(vault.with_file_name(MANIFEST_FILE)).ok().and_then(|json| serde_json::from_slice(&json).ok());
+    manifest.map(|manifest: Manifest| manifest.accounts.into_values().collect()).unwrap_or_default()
+}
+
+pub(crate) fn create(app: &App, CreateDemo { study }: CreateDemo) -> Result<Status> {
+    let folder = app.host.vaults.demo_folder();
+    let folder =
+        folder.ok_or_else(|| ErrorCode::Invalid.because("Only the window keeps a demo. Use `casebook demo` here."))?;
+    let plan = Plan { study, subjects: DEFAULT_SUBJECTS, seed: 1 };
+    let fresh = beside(&app.host, &folder);
+    app.work.run("Entering synthetic subjects", |report| make(&app.host, &fresh, &plan, report))?;
+    let mut courier = app.courier();
+    courier.stop_training_server();
+    sign_in::close(&mut app.session(), false);
+    let swapped = remove_demo(&folder).and_then(|()| Ok(fs::rename(&fresh, &folder).map_err(VaultError::from)?));
+    if swapped.is_err() {
+        let _ = fs::remove_dir_all(&fresh);
+    }
+    swapped.and_then(|()| sign_in::status(app, NoArguments {}))
+}
+
+/// Never removes a real vault, even one that was put in the demo's place.
+fn remove_demo(folder: &Path) -> Result<()> {
+    match Folder::open(&folder.join(VAULT_FOLDER)).map(|vault| vault.label().training) {
+        Ok(false) => Err(VaultError::Exists(folder.to_owned()).into()),
+        Err(error @ (VaultError::InUse | VaultError::Newer(_))) => Err(error.into()),
+        _ if folder.exists() => Ok(fs::remove_dir_all(folder).map_err(VaultError::from)?),
+        _ => Ok(()),
+    }
+}
+
+fn beside(host: &Host, folder: &Path) -> PathBuf {
+    folder.with_file_name(format!(".unfinished-{}", host.random.bytes::<6>().hex()))
+}
+
+/// Makes a demo in a folder that is new or empty, whole or not at all. `report` is told how many forms of how many are
+/// done.
+pub fn make(
+    host: &Host,
+    folder: &Path,
+    plan: &Plan,
+    report: &mut dyn FnMut(usize, usize) -> ControlFlow<()>,
+) -> Result<()> {
+    let existed = folder.exists();
+    if existed && !folder.read_dir().is_ok_and(|mut files| files.next().is_none()) {
+        return Err(
+            ErrorCode::VaultExists.because(format!("{} is not an empty folder. Choose another.", folder.display()))
+        );
+    }
+    if plan.subjects > MOST_SUBJECTS {
+        return Err(ErrorCode::Invalid.because(format!("A demo can have at most {MOST_SUBJECTS} subjects.")));
+    }
+    let made = fill(host, folder, plan, report);
+    if made.is_err() {
+        // The first error is the one to report.
+        let _ = [VAULT_FOLDER, SERVER_FOLDER].map(|name| fs::remove_dir_all(folder.join(name)));
+        let _ = (!existed).then(|| fs::remove_dir(folder));
+    }
+    made
+}
+
+fn fill(
+    host: &Host,
+    folder: &Path,
+    plan: &Plan,
+    report: &mut dyn FnMut(usize, usize) -> ControlFlow<()>,
+) -> Result<()> {
+    let id = plan.study.clone().or_else(|| StudySource::built_in_ids().into_iter().next()).unwrap_or_default();
+    let study = setup::compile(&id)?;
+    let recipe = Recipe::of(&id)?;
+    let now = host.clock.now();
+    let mut player = Player::new(&recipe, plan, now)?;
+    let clock = SetClock::at(player.beginning() - TimeDelta::days(1));
+    let vault = folder.join(VAULT_FOLDER);
+    let app = App::new(Host {
+        vaults: Vaults::One(vault.clone()),
+        clock: clock.clone(),
+        random: host.random.clone(),
+        training_server: host.training_server,
+        locks_when_idle: false,
+    });
+    let accounts: BTreeMap<Role, DemoAccount> =
+        accounts::roles_of(&study).into_iter().map(|info| (info.role, account(info))).collect();
+    let new = |account: &DemoAccount| NewAccount {
+        user: account.user.clone(),
+        name: format!("Demo {}", account.label.to_lowercase()),
+        password: account.password.as_str().into(),
+        roles: vec![account.role],
+    };
+    let sign_in = |role: Role| {
+        let missing =
+            || recipe::fault(format!("a step is by the role “{}”, which the study's sites lack", role.label()));
+        let DemoAccount { user, password, .. } = accounts.get(&role).ok_or_else(missing)?;
+        app.sign_in(SignIn { vault: None, user: user.clone(), password: password.as_str().into() }).map(drop)
+    };
+    let site = SetUpSite {
+        study: id,
+        site_code: SITE_CODE.to_owned(),
+        site_name: "Training site (synthetic data)".to_owned(),
+        time_zone: recipe.time_zone.name().to_owned(),
+        device_name: "Demo laptop".to_owned(),
+        account: new(&accounts[&Role::Administrator]),
+    };
+    setup::found(&app.host, site, true)?;
+    sign_in(Role::Administrator)?;
+    for account in accounts.values().filter(|account| account.role != Role::Administrator) {
+        app.create_account(new(account))?;
+    }
+    let code = app.courier().training_server(&app, &vault)?.invite(&study.id, SITE_CODE);
+    let code = code.map_err(|cause| ErrorCode::ServerUnreachable.because(cause))?;
+    app.join_server(JoinServer { address: TRAINING_ADDRESS.to_owned(), code: code.as_str().into() })?;
+    let subjects = player.play(&app, &clock, &sign_in, report)?;
+    clock.set(now);
+    app.shut_down();
+    let note = "Every subject, name and number in this demo is synthetic.".to_owned();
+    let manifest = Manifest { note, vault: VAULT_FOLDER.to_owned(), accounts, subjects };
+    let json = serde_json::to_string_pretty(&manifest).unwrap_or_default() + "\n";
+    Ok(fs::write(folder.join(MANIFEST_FILE), json).map_err(VaultError::from)?)
+}
+
+fn account(RoleInfo { role, label, .. }: RoleInfo) -> DemoAccount {
+    let user = to_json(&role).trim_matches('"').to_owned();
+    DemoAccount { role, label, password: format!("demo-{user}-password"), user }
+}

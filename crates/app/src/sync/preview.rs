@@ -1,0 +1,71 @@
+//! Showing exactly what will leave the site. Each entry goes through the same step as in a real batch, and is then
+//! read back as the server would read it.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use casebook_ledger::batch::SentEntry;
+use casebook_ledger::{Action, CentralValue, Entry, PartName, SubjectId};
+use casebook_study::{RecordKey, Study};
+use serde_json::json;
+
+use super::visible_waiting;
+use crate::Result;
+use crate::api::*;
+use crate::session::Session;
+
+pub fn preview(session: &mut Session, PreviewBatch { limit }: PreviewBatch) -> Result<BatchPreview> {
+    let waiting = visible_waiting(session)?;
+    let numbers: BTreeMap<SubjectId, String> =
+        session.subjects.each(&session.vault, |number, subject| (subject.id, number.to_owned()))?.into_iter().collect();
+    let mut entries = Vec::new();
+    let mut show = |entry: Entry| {
+        let subject = entry.body().stream.subject.and_then(|id| numbers.get(&id)).cloned();
+        entries.push(shown(
+            &session.site.study,
+            subject,
+            &entry.body().action,
+            SentEntry::leaving(&entry, &session.identifiers),
+        ));
+        ControlFlow::Continue(())
+    };
+    match limit {
+        Some(limit) => session.vault.newest_waiting(&waiting, limit)?.into_iter().for_each(|entry| _ = show(entry)),
+        None => waiting.iter().try_for_each(|waiting| session.vault.each_waiting(waiting, &mut show))?,
+    }
+    Ok(BatchPreview { waiting: waiting.iter().map(|waiting| waiting.count).sum(), entries })
+}
+
+fn shown(study: &Study, subject: Option<String>, action: &Action, sent: SentEntry) -> PreviewEntry {
+    let central: BTreeMap<PartName, CentralValue> =
+        sent.central.iter().filter_map(|(part, opening)| Some((*part, opening.value()?))).collect();
+    let texts: Vec<String> =
+        central.iter().filter(|(part, _)| **part != PartName::At).map(|(_, value)| value.text()).collect();
+    let is_withheld = matches!(action, Action::ValueSet { .. }) && !central.contains_key(&PartName::Value);
+    PreviewEntry {
+        subject,
+        what: describe(study, action),
+        text: if is_withheld { "(withheld: it holds an identifier)".to_owned() } else { texts.join(" · ") },
+        body: serde_json::from_str(&sent.body).unwrap_or_default(),
+        signature: sent.signature.to_string(),
+        central: json!(central),
+    }
+}
+
+fn describe(study: &Study, action: &Action) -> String {
+    let title = |record: &RecordKey| study.form(&record.form).map_or(record.form.clone(), |form| form.title.clone());
+    match action {
+        Action::ValueSet { key, .. } | Action::FindingConfirmed { key, .. } => {
+            let field = study.form(&key.record.form).and_then(|form| form.field(&key.field));
+            let remark = if matches!(action, Action::ValueSet { .. }) { "" } else { " (confirmed)" };
+            format!("{} › {}{remark}", title(&key.record), field.map_or(&key.field, |field| &field.label))
+        }
+        Action::PresenceSet { record, row: Some(_), .. } => {
+            format!("{} › Row {}", title(record), action.label().to_lowercase())
+        }
+        Action::PresenceSet { record, .. } | Action::FormCompleted { record, .. } => {
+            format!("{} › {}", title(record), action.label())
+        }
+        _ => action.label().to_owned(),
+    }
+}

@@ -1,0 +1,50 @@
+//! The commands that need no vault.
+
+use std::io::{IsTerminal, Read, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use casebook_app::demo::{self, Plan};
+use casebook_exchange::{ctcae, score, table};
+use casebook_study::{Study, StudySource};
+
+use crate::{Failure, Outcome};
+
+pub fn check_study(study: &str, out: &mut dyn Write) -> Outcome {
+    let study = StudySource::find(study).and_then(Study::compile).map_err(Failure::because)?;
+    Ok(writeln!(out, "{}", study.describe())?)
+}
+
+pub fn check_dictionary(file: &Path, out: &mut dyn Write) -> Outcome {
+    let dictionary = ctcae::read(&file.display().to_string(), &read(file)?).map_err(Failure::because)?;
+    Ok(writeln!(out, "{}: {} terms", dictionary.title(), dictionary.terms.len())?)
+}
+
+pub fn score(name: &str, file: &Path, out: &mut dyn Write) -> Outcome {
+    let table = score::run(name, &file.display().to_string(), &read(file)?).map_err(Failure::because)?;
+    Ok(out.write_all(table.as_bytes())?)
+}
+
+/// Reads no more than the table reader needs to refuse a file as too large.
+fn read(file: &Path) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    match std::fs::File::open(file)
+        .and_then(|file| file.take(table::limits::FILE.most as u64 + 1).read_to_end(&mut bytes))
+    {
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(Failure::because(format!("{} cannot be read: {error}.", file.display()))),
+    }
+}
+
+pub fn demo(dir: &Path, study: Option<String>, subjects: u32, seed: u64) -> Outcome {
+    let shows_progress = std::io::stderr().is_terminal();
+    let host = casebook_app::Host::new(casebook_app::Vaults::One(dir.to_owned()), casebook_server::training::start);
+    demo::make(&host, dir, &Plan { study, subjects, seed }, &mut |done, total| {
+        if shows_progress {
+            eprint!("{done} of {total}\r");
+        }
+        ControlFlow::Continue(())
+    })?;
+    eprintln!("Made {subjects} synthetic subjects. The accounts are in {}.", dir.join(demo::MANIFEST_FILE).display());
+    Ok(())
+}

@@ -1,0 +1,122 @@
+//! The commands that sign in to a vault.
+
+use std::io::{BufRead, BufWriter, Read, Write};
+use std::path::PathBuf;
+
+use casebook_app::api::{JoinServer, LONGEST_REQUEST, NoArguments, PreviewBatch, Secret, SignIn};
+use casebook_app::{App, Host, Vaults};
+use clap::Subcommand;
+
+use crate::{Failure, Outcome, wrong_call};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Check the vault's pages, chains, signatures and cached values
+    Verify,
+    /// Work with what is waiting to be sent
+    #[command(subcommand)]
+    Batch(BatchCommand),
+    /// Join a server with the one-time code that it made
+    Join {
+        /// host, or host:port
+        address: String,
+        code: String,
+    },
+    /// Send what is waiting to the server
+    Sync,
+    /// Answer one JSON command a line: the window's own API. With no --user it starts locked
+    Api,
+}
+
+#[derive(Subcommand)]
+pub enum BatchCommand {
+    /// Print, as JSON, all that the server would be able to read of what is waiting
+    Preview,
+}
+
+pub fn run(vault: Option<PathBuf>, user: Option<String>, command: Command, out: &mut dyn Write) -> Outcome {
+    let Some(vault) = vault else { wrong_call("this command needs --vault PATH") };
+    let app = App::new(Host::new(Vaults::One(vault), casebook_server::training::start));
+    match (user, &command) {
+        (Some(user), _) => sign_in(&app, user)?,
+        (None, Command::Api) => {}
+        (None, _) => wrong_call("this command needs --user NAME"),
+    }
+    let outcome = match command {
+        Command::Verify => verify(&app, out),
+        Command::Batch(BatchCommand::Preview) => preview(&app, out),
+        Command::Join { address, code } => join(&app, address, &code),
+        Command::Sync => sync(&app),
+        Command::Api => api(&app, out),
+    };
+    // No lock is logged: it would be waiting to be sent the moment that a sync had ended.
+    drop(app);
+    outcome
+}
+
+fn sign_in(app: &App, user: String) -> Outcome {
+    let password = match std::env::var("CASEBOOK_PASSWORD") {
+        Ok(password) => password,
+        Err(_) => rpassword::prompt_password(format!("Password for {user}: "))
+            .unwrap_or_else(|_| wrong_call("there is no terminal to ask for the password on: set CASEBOOK_PASSWORD")),
+    };
+    let status = app.sign_in(SignIn { vault: None, user, password: Secret(password.into()) })?;
+    status.session.iter().flat_map(|session| &session.notices).for_each(|notice| eprintln!("{notice}"));
+    Ok(())
+}
+
+fn verify(app: &App, out: &mut dyn Write) -> Outcome {
+    let found = app.verify(NoArguments {})?;
+    for fault in &found.faults {
+        writeln!(out, "{fault}")?;
+    }
+    match found.faults.len() {
+        0 => Ok(writeln!(
+            out,
+            "The vault is whole: {} entries in {} streams, {} cached values.",
+            found.entries, found.streams, found.values
+        )?),
+        count => Err(Failure::because(format!(
+            "Faults found: {count}. Keep the vault's folder as it is, and tell the coordinating centre."
+        ))),
+    }
+}
+
+fn preview(app: &App, out: &mut dyn Write) -> Outcome {
+    let mut out = BufWriter::new(out);
+    serde_json::to_writer_pretty(&mut out, &app.batch_preview(PreviewBatch { limit: None })?)
+        .map_err(std::io::Error::from)?;
+    writeln!(out)?;
+    Ok(out.flush()?)
+}
+
+fn join(app: &App, address: String, code: &str) -> Outcome {
+    let status = app.join_server(JoinServer { address, code: code.into() })?;
+    eprintln!("Joined. {} entries are waiting to be sent.", status.waiting);
+    Ok(())
+}
+
+fn sync(app: &App) -> Outcome {
+    let report = app.sync(NoArguments {})?;
+    eprintln!("Sent {} entries, and the server gave its receipt. {} are waiting.", report.sent, report.status.waiting);
+    Ok(())
+}
+
+/// A refused command is a reply like any other, so only broken input or output fails this one.
+fn api(app: &App, out: &mut dyn Write) -> Outcome {
+    let mut input = std::io::stdin().lock();
+    loop {
+        let mut line = Vec::new();
+        if input.by_ref().take(LONGEST_REQUEST as u64 + 1).read_until(b'\n', &mut line)? == 0 {
+            return Ok(());
+        }
+        if line.len() > LONGEST_REQUEST && !line.ends_with(b"\n") {
+            input.skip_until(b'\n')?;
+        }
+        let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line);
+        if !line.trim_ascii().is_empty() {
+            writeln!(out, "{}", app.call_json(line))?;
+            out.flush()?;
+        }
+    }
+}

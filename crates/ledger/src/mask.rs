@@ -1,0 +1,166 @@
+//! Finding identifiers in free text: the site's known ones, and anything shaped like a phone, an e-mail or a date.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::{Bound, Range};
+use std::sync::LazyLock;
+
+use casebook_study::Identifier;
+use regex::Regex;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+const BLOCK: char = '█';
+const MASK: &str = "███";
+
+/// Parts of names that are also among the commonest words of some language.
+const PARTICLES: &[&str] = &["al", "da", "de", "del", "di", "du", "el", "la", "le", "los", "of", "the", "van", "von"];
+
+/// English, Spanish and French, without accents.
+const MONTH: &str = "(?:january|february|march|april|may|june|july|august|september|october|november|december\
+    |enero|febrero|marzo|abril|mayo|junio|julio|agosto|septiembre|octubre|noviembre|diciembre\
+    |janvier|fevrier|mars|avril|mai|juin|juillet|aout|septembre|octobre|novembre|decembre\
+    |jan|feb|mar|apr|jun|jul|aug|sept|sep|oct|nov|dec|ene|abr|ago|dic|janv|fevr|avr|juil)";
+
+static SHAPES: LazyLock<[(&str, Regex); 3]> = LazyLock::new(|| {
+    let (day, month, year) = ("(?:3[01]|[12][0-9]|0?[1-9])", "(?:1[0-2]|0?[1-9])", "(?:19|20)[0-9]{2}");
+    let (edge, ordinal) = (r"(?-u:\b)", "(?:st|nd|rd|th|er)?");
+    let dates = [
+        format!("{year}[-/.]{month}(?:[-/.]{day}|{edge})"),
+        format!("{edge}{day}[-/.]{day}[-/.](?:{year}|[0-9]{{2}}{edge})"),
+        format!("{edge}(?:{month}/{year}|{month}/{day}|{day}/{month}){edge}"),
+        format!(
+            "{edge}{day}{ordinal}[ ./-]*(?:of |de )?{MONTH}(?:[ ,./-]*(?:de )?{year}|[./-]?[0-9]{{2}}{edge}|{edge})"
+        ),
+        format!("{edge}{MONTH}[ ,./-]*(?:(?:de )?{year}|(?:the )?{day}{ordinal}{edge}(?:[ ,./-]*{year})?)"),
+        "(?:[0-9]+ ?年 ?)?[0-9]+ ?月(?: ?[0-9]+ ?日)?".to_owned(),
+    ];
+    [
+        ("an e-mail address", r"[^ \t\r\n@<>(),;]+@[^ \t\r\n@<>(),;]+\.[a-z]{2,}".to_owned()),
+        ("a date", dates.join("|")),
+        ("a phone or record number", r"\+?\(?[0-9](?:[ ()./-]{0,3}[0-9]){6,}".to_owned()),
+    ]
+    .map(|(kind, pattern)| (kind, Regex::new(&pattern).expect("the pattern is fixed")))
+});
+
+/// Every identifier that has been entered at the site, as bare letters and digits, with the classes that hold it.
+#[derive(Default)]
+pub struct Identifiers(BTreeMap<String, BTreeSet<String>>);
+
+impl Identifiers {
+    pub fn learn(&mut self, text: &str, kind: Identifier, class: &str) {
+        let text = Folded::of(text).text;
+        let bare = |text: &str| text.chars().filter(|character| character.is_alphanumeric()).collect::<String>();
+        let at_least = |length| move |key: &String| key.chars().count() >= length;
+        let keys: Vec<String> = match kind {
+            Identifier::Name => (text.split_whitespace().chain(text.split(|c: char| !c.is_alphanumeric())).map(bare))
+                .filter(|word| at_least(2)(word) || word.chars().any(is_unspaced))
+                .filter(|word| !PARTICLES.contains(&word.as_str()))
+                .collect(),
+            Identifier::Number => {
+                let digits: String = text.chars().filter(char::is_ascii_digit).collect();
+                let unpadded = digits.trim_start_matches('0').to_owned();
+                [bare(&text), digits, unpadded].into_iter().filter(at_least(4)).collect()
+            }
+            Identifier::Phrase => text.lines().chain(text.split(['\n', ','])).map(bare).filter(at_least(5)).collect(),
+        };
+        for key in keys {
+            self.0.entry(key).or_default().insert(class.to_owned());
+        }
+    }
+
+    /// The text with each identifier blocked out.
+    pub fn mask(&self, text: &str) -> String {
+        let folded = Folded::of(text);
+        let mut found = self.known_in(&folded.text, &|_| true);
+        found.extend(shapes_in(&folded.text).map(|(_, range)| range));
+        found.sort_by_key(|range| range.start);
+        let (mut masked, mut copied) = (String::new(), 0);
+        for range in found.into_iter().map(|range| folded.original(range)) {
+            if range.start >= copied {
+                masked += &text[copied..range.start];
+                masked += MASK;
+            }
+            copied = copied.max(range.end);
+        }
+        masked + &text[copied..]
+    }
+
+    /// Whether text that was masked earlier holds an identifier that has been entered since.
+    pub fn holds_known(&self, text: &str) -> bool {
+        !self.known_in(&Folded::of(text).text, &|_| true).is_empty()
+    }
+
+    /// The kinds of identifier in the text, for the typist. Those known only from a class that they cannot read are
+    /// not told of.
+    pub fn kinds_in(&self, text: &str, reads: &dyn Fn(&str) -> bool) -> Vec<&'static str> {
+        let folded = Folded::of(text).text;
+        let mut kinds: Vec<_> = shapes_in(&folded).map(|(kind, _)| kind).collect();
+        kinds.dedup();
+        if !self.known_in(&folded, reads).is_empty() {
+            kinds.insert(0, "a name or number from a contact sheet");
+        }
+        kinds
+    }
+
+    /// Spaces and punctuation within an identifier are passed over, so `44-88 12` is found by `448812`.
+    fn known_in(&self, text: &str, reads: &dyn Fn(&str) -> bool) -> Vec<Range<usize>> {
+        let is_edge = |at: usize| match (text[..at].chars().next_back(), text[at..].chars().next()) {
+            (Some(before), Some(after)) if before.is_alphanumeric() && after.is_alphanumeric() => {
+                is_unspaced(before) || is_unspaced(after) || before.is_numeric() != after.is_numeric()
+            }
+            _ => true,
+        };
+        let mut found = Vec::new();
+        for (start, _) in text.char_indices().filter(|(at, first)| first.is_alphanumeric() && is_edge(*at)) {
+            let mut key = String::new();
+            let rest = text[start..].char_indices().take_while(|(_, character)| *character != BLOCK);
+            for (offset, character) in rest.filter(|(_, character)| character.is_alphanumeric()) {
+                key.push(character);
+                let next = self.0.range::<str, _>((Bound::Included(key.as_str()), Bound::Unbounded)).next();
+                let Some((known, classes)) = next.filter(|(known, _)| known.starts_with(&key)) else { break };
+                let end = start + offset + character.len_utf8();
+                let ends_word = is_edge(end) || (text[end..].starts_with('s') && is_edge(end + 1));
+                if *known == key && ends_word && classes.iter().any(|class| reads(class)) {
+                    found.push(start..end);
+                }
+            }
+        }
+        found
+    }
+}
+
+fn shapes_in(text: &str) -> impl Iterator<Item = (&'static str, Range<usize>)> {
+    // A run of decimals, such as blood gases, is no phone number.
+    let is_decimals =
+        |found: &str| found.split([' ', '/', '-']).all(|word| word.len() <= 6 && word.matches('.').count() == 1);
+    SHAPES.iter().flat_map(move |(kind, shape)| {
+        shape.find_iter(text).filter(move |found| !is_decimals(found.as_str())).map(|found| (*kind, found.range()))
+    })
+}
+
+/// Chinese, Japanese, Korean and Thai put no spaces round a name.
+fn is_unspaced(character: char) -> bool {
+    matches!(u32::from(character), 0x0E00..=0x0E7F | 0x1100..=0x11FF | 0x2E80..=0x9FFF | 0xF900..=0xFAFF | 0x20000..)
+}
+
+/// Text in lower case, without accents, widths or fancy dashes, which remembers where each byte came from.
+struct Folded {
+    text: String,
+    sources: Vec<Range<usize>>,
+}
+
+impl Folded {
+    fn of(original: &str) -> Self {
+        let mut folded = Folded { text: String::new(), sources: Vec::new() };
+        for (at, character) in original.char_indices() {
+            let plain = character.nfkd().filter(|part| !is_combining_mark(*part)).flat_map(char::to_lowercase);
+            folded.text.extend(plain.map(|part| if matches!(part, '‐'..='―' | '−') { '-' } else { part }));
+            folded.sources.resize(folded.text.len(), at..at + character.len_utf8());
+        }
+        folded
+    }
+
+    fn original(&self, range: Range<usize>) -> Range<usize> {
+        self.sources[range.start].start..self.sources[range.end - 1].end
+    }
+}

@@ -1,0 +1,73 @@
+//! Streams. Each has one writer, subject and class, so that a reader who may see only some of them can verify those
+//! whole and learns nothing from gaps.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::Hash;
+
+/// Keys, accounts, devices and study versions: what every device of a site needs.
+pub const SITE_CLASS: &str = "site";
+/// Sign-ins and locks.
+pub const ACCESS_CLASS: &str = "access";
+
+macro_rules! ids {
+    ($($name:ident),*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        pub struct $name(pub Uuid);
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.fmt(f)
+            }
+        }
+    )*};
+}
+
+ids!(AccountId, DeviceId, SubjectId);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stream {
+    pub study: String,
+    /// The site's code.
+    pub site: String,
+    pub writer: DeviceId,
+    pub subject: Option<SubjectId>,
+    pub class: String,
+}
+
+impl Stream {
+    /// The ledger's own classes have no subject, and the study's classes have one.
+    pub fn is_well_formed(&self) -> bool {
+        [&self.study, &self.site, &self.class].into_iter().all(|text| is_code(text))
+            && self.subject.is_none() == [SITE_CLASS, ACCESS_CLASS].contains(&self.class.as_str())
+    }
+}
+
+/// The stream's path, which names it in stores, digests and messages.
+impl fmt::Display for Stream {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}/{}/", self.study, self.site, self.writer)?;
+        match self.subject {
+            Some(subject) => write!(f, "{subject}/{}", self.class),
+            None => write!(f, "-/{}", self.class),
+        }
+    }
+}
+
+/// Whether it can be a study's id, a site's code or a class: up to 64 ASCII letters, digits, `-` and `_`.
+pub fn is_code(text: &str) -> bool {
+    (1..=64).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
+}
+
+/// A stream's last entry, which fixes all that came before it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Head {
+    pub stream: Stream,
+    pub seq: u32,
+    pub hash: Hash,
+}

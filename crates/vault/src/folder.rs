@@ -1,0 +1,136 @@
+//! A vault's folder, held against other programs, and the key file in it.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use casebook_ledger::crypto::{Random, SecretKey, SigningKey};
+use casebook_ledger::{DeviceId, FormatError, PublicKey, RecoveryKey};
+
+use crate::keys::Keys;
+use crate::{Credentials, Label, Result, VaultError};
+
+pub const DATABASE_FILE: &str = "vault.db";
+/// Without the key file nothing can be read, so it is kept twice.
+const KEY_FILES: [&str; 2] = ["keys.json", "keys.spare.json"];
+const LOCK_FILE: &str = "lock";
+
+pub struct Folder {
+    pub(crate) path: PathBuf,
+    pub(crate) keys: Keys,
+    _lock: File,
+}
+
+impl Folder {
+    /// Reads the label without taking the vault.
+    pub fn label_at(path: &Path) -> Result<Label> {
+        Ok(read_keys(path)?.label)
+    }
+
+    pub fn open(path: &Path) -> Result<Self> {
+        // Read before the lock too, so that no lock file is left in a folder that is not a vault of ours.
+        read_keys(path)?;
+        let lock = lock(path)?;
+        Ok(Folder { path: path.to_owned(), keys: read_keys(path)?, _lock: lock })
+    }
+
+    pub(crate) fn create(path: &Path, keys: Keys) -> Result<Self> {
+        let mut builder = fs::DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        match builder.create(path) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => return Err(VaultError::Exists(path.to_owned())),
+            made => made?,
+        }
+        let mut folder = Folder { path: path.to_owned(), keys, _lock: lock(path)? };
+        folder.change_keys(|_| {})?;
+        Ok(folder)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn label(&self) -> &Label {
+        &self.keys.label
+    }
+
+    pub fn device(&self) -> DeviceId {
+        self.keys.device
+    }
+
+    pub fn device_key(&self) -> SigningKey {
+        self.keys.device_key()
+    }
+
+    /// None for a wrong name or password.
+    pub fn unlock(&self, user: &str, password: &str) -> Vec<Credentials> {
+        self.keys.unlock(user, password)
+    }
+
+    pub fn has_password(&self, user: &str) -> bool {
+        self.keys.known_tag(user).is_some()
+    }
+
+    /// The vault's key, unless this is another site's recovery key.
+    pub fn recover(&self, recovery: &RecoveryKey) -> Option<SecretKey> {
+        self.keys.recover(recovery)
+    }
+
+    pub fn set_password(&mut self, user: &str, password: &str, holds: &Credentials, random: &dyn Random) -> Result<()> {
+        self.change_keys(|keys| keys.put(user, password, holds, random))
+    }
+
+    /// Removes the account's slots, but for the one of `key`.
+    pub fn keep_only(&mut self, user: &str, key: Option<PublicKey>) -> Result<()> {
+        self.change_keys(|keys| keys.keep_only(user, key))
+    }
+
+    fn change_keys(&mut self, change: impl FnOnce(&mut Keys)) -> Result<()> {
+        let mut keys = self.keys.clone();
+        change(&mut keys);
+        let content = keys.write();
+        let unfinished = self.path.join("keys.new");
+        for name in KEY_FILES.into_iter().rev() {
+            let mut file = File::create(&unfinished)?;
+            file.write_all(content.as_bytes())?;
+            file.sync_all()?;
+            drop(file);
+            fs::rename(&unfinished, self.path.join(name))?;
+        }
+        sync_folder(&self.path)?;
+        self.keys = keys;
+        Ok(())
+    }
+}
+
+/// Makes a rename durable. Windows cannot open a folder for this, and its renames are journalled.
+pub(crate) fn sync_folder(path: &Path) -> std::io::Result<()> {
+    if cfg!(unix) { File::open(path)?.sync_all() } else { Ok(()) }
+}
+
+fn lock(path: &Path) -> Result<File> {
+    let file = File::options().create(true).truncate(false).write(true).open(path.join(LOCK_FILE))?;
+    match file.try_lock() {
+        Ok(()) => Ok(file),
+        Err(TryLockError::WouldBlock) => Err(VaultError::InUse),
+        Err(TryLockError::Error(error)) => Err(error.into()),
+    }
+}
+
+fn read_keys(path: &Path) -> Result<Keys> {
+    let read = |name: &str| match fs::read(path.join(name)).map(|bytes| Keys::read(&bytes)) {
+        Ok(Ok(keys)) => Ok(keys),
+        Ok(Err(FormatError::Newer(format))) => Err(VaultError::Newer(format!("key file format {format}"))),
+        Ok(Err(error)) => Err(VaultError::Damaged(format!("its key file {name} cannot be read, because {error}"))),
+        Err(error) if !matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Err(error.into()),
+        Err(_) if path.join(DATABASE_FILE).exists() => {
+            Err(VaultError::Damaged(format!("its key file {name} is missing")))
+        }
+        Err(_) => Err(VaultError::Missing(path.to_owned())),
+    };
+    match read(KEY_FILES[0]) {
+        Err(damaged @ VaultError::Damaged(_)) => read(KEY_FILES[1]).map_err(|_| damaged),
+        first => first,
+    }
+}

@@ -1,0 +1,153 @@
+//! The heads of a vault's streams. Each commit signs the heads that it moved, which shows where a stream was cut
+//! short, and a digest of them all, which shows that one was removed or put back as it was.
+
+use std::collections::BTreeMap;
+
+use casebook_ledger::batch::{Signed, Statement};
+use casebook_ledger::{Hash, Head, PublicKey, Site, Stream, crypto};
+use rusqlite::{Connection, OptionalExtension};
+use serde::{Deserialize, Serialize};
+
+use crate::{FORMAT, Result};
+
+/// Heads are hashed in buckets, so that a commit costs much the same in a large vault as in a small one.
+const BUCKETS: usize = 64;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SignedHead {
+    pub format: u32,
+    pub head: Head,
+    pub key: PublicKey,
+}
+
+impl Statement for SignedHead {
+    const PURPOSE: &'static str = "casebook/head/1";
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Digest {
+    format: u32,
+    streams: usize,
+    heads: Hash,
+    key: PublicKey,
+}
+
+impl Statement for Digest {
+    const PURPOSE: &'static str = "casebook/digest/1";
+}
+
+#[derive(Clone)]
+pub(crate) struct StreamRow {
+    pub id: i64,
+    pub head: Head,
+    pub sent: u32,
+}
+
+pub(crate) struct Heads {
+    rows: BTreeMap<Stream, StreamRow>,
+    buckets: Vec<BTreeMap<String, Hash>>,
+    bucket_hashes: Vec<Hash>,
+}
+
+/// The heads as a vault's tables have them, and the keys that signed them, before anyone knows which to trust.
+pub(crate) struct Loaded {
+    pub heads: Heads,
+    signers: Vec<(String, Option<PublicKey>)>,
+    digest: Option<Digest>,
+}
+
+impl Heads {
+    pub fn load(db: &Connection) -> Result<Loaded> {
+        let mut heads = Heads {
+            rows: BTreeMap::new(),
+            buckets: vec![BTreeMap::new(); BUCKETS],
+            bucket_hashes: vec![bucket_hash(&BTreeMap::new()); BUCKETS],
+        };
+        let mut signers = Vec::new();
+        let mut select = db.prepare("SELECT id, path, head, sent FROM streams ORDER BY id")?;
+        let mut rows = select.query([])?;
+        while let Some(row) = rows.next()? {
+            let path: String = row.get(1)?;
+            let signed = open(&row.get::<_, String>(2)?, |signed: &SignedHead| signed.key)
+                .filter(|signed| signed.head.stream.to_string() == path);
+            signers.push((path, signed.as_ref().map(|signed| signed.key)));
+            if let Some(SignedHead { head, .. }) = signed {
+                heads.set(StreamRow { id: row.get(0)?, head, sent: row.get(3)? });
+            }
+        }
+        let digest: Option<String> =
+            db.query_row("SELECT value FROM local WHERE name = 'digest'", [], |row| row.get(0)).optional()?;
+        Ok(Loaded { heads, signers, digest: digest.and_then(|json| open(&json, |digest: &Digest| digest.key)) })
+    }
+
+    pub fn get(&self, stream: &Stream) -> Option<&StreamRow> {
+        self.rows.get(stream)
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &StreamRow> {
+        self.rows.values()
+    }
+
+    pub fn set(&mut self, row: StreamRow) {
+        self.place(&row.head.stream, Some(row.head.hash));
+        self.rows.insert(row.head.stream.clone(), row);
+    }
+
+    pub fn remove(&mut self, stream: &Stream) {
+        self.place(stream, None);
+        self.rows.remove(stream);
+    }
+
+    fn place(&mut self, stream: &Stream, hash: Option<Hash>) {
+        let path = stream.to_string();
+        let index = usize::from(crypto::hash("casebook/bucket/1", &[path.as_bytes()]).0[0]) % BUCKETS;
+        match hash {
+            Some(hash) => self.buckets[index].insert(path, hash),
+            None => self.buckets[index].remove(&path),
+        };
+        self.bucket_hashes[index] = bucket_hash(&self.buckets[index]);
+    }
+
+    pub fn digest(&self, key: PublicKey) -> Digest {
+        let hashes: Vec<u8> = self.bucket_hashes.iter().flat_map(|hash| hash.0).collect();
+        Digest { format: FORMAT, streams: self.rows.len(), heads: crypto::hash("casebook/heads/1", &[&hashes]), key }
+    }
+}
+
+/// An entry's hash fixes its stream and its position, so the hashes alone say it all.
+fn bucket_hash(bucket: &BTreeMap<String, Hash>) -> Hash {
+    let hashes: Vec<u8> = bucket.values().flat_map(|hash| hash.0).collect();
+    crypto::hash("casebook/heads-bucket/1", &[&hashes])
+}
+
+fn open<T: Statement>(json: &str, signer: impl FnOnce(&T) -> PublicKey) -> Option<T> {
+    serde_json::from_str::<Signed>(json).ok()?.open(signer).ok()?
+}
+
+impl Loaded {
+    pub fn faults(&self, site: &Site, name: impl Fn(&str) -> String) -> Vec<String> {
+        let mut faults: Vec<String> = (self.signers.iter())
+            .filter(|(_, key)| !key.is_some_and(|key| site.trusts(&key)))
+            .map(|(path, _)| {
+                format!("{}: the record of where it ends is not signed by any of the site's keys", name(path))
+            })
+            .collect();
+        match self.digest.as_ref().filter(|digest| site.trusts(&digest.key)) {
+            None => faults.push("the digest of the vault's streams is not signed by any of the site's keys".to_owned()),
+            Some(signed) if signed.streams != self.signers.len() => faults.push(format!(
+                "the vault holds {} streams, and its signed digest covers {}",
+                self.signers.len(),
+                signed.streams
+            )),
+            Some(signed) if faults.is_empty() && signed.heads != self.heads.digest(signed.key).heads => {
+                faults.push(
+                    "a stream was put back to an earlier state: the heads differ from their signed digest".to_owned(),
+                );
+            }
+            Some(_) => {}
+        }
+        faults
+    }
+}
