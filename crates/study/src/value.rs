@@ -64,6 +64,15 @@ pub enum MissingReason {
 }
 
 impl MissingReason {
+    /// Each reason as a study's files write it.
+    pub(crate) const CODES: [(&str, MissingReason); 5] = [
+        ("not_done", MissingReason::NotDone),
+        ("unknown", MissingReason::Unknown),
+        ("not_applicable", MissingReason::NotApplicable),
+        ("refused", MissingReason::Refused),
+        ("untestable", MissingReason::Untestable),
+    ];
+
     pub fn label(self) -> &'static str {
         match self {
             MissingReason::NotDone => "Not done",
@@ -142,6 +151,8 @@ pub enum Input {
     /// Text as typed, a choice's code, `yes` or `no`, a grade, or a dictionary term's name.
     Typed(String),
     Ticked(Vec<String>),
-    Missing { missing: MissingReason },
+    Missing {
+        missing: MissingReason,
+    },
     Clear,
 }

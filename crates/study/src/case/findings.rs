@@ -1,0 +1,86 @@
+//! Judges an answer: by its field's ranges, by the checks that every study gets, and by the study's own.
+
+use super::Case;
+use super::sheet::{Spot, Stored};
+use crate::expr::Datum;
+use crate::model::{Bounds, Field, Kind, Quantity};
+use crate::typed::GRACE;
+use crate::view::{Finding, Level};
+use crate::{FieldKey, Term, Time, Value, words};
+
+const HARD_RANGE: &str = "hard_range";
+const SOFT_RANGE: &str = "soft_range";
+const FUTURE: &str = "future";
+const NO_SUCH_GRADE: &str = "no_such_grade";
+pub(crate) const BUILT_IN_CHECKS: [&str; 4] = [HARD_RANGE, SOFT_RANGE, FUTURE, NO_SUCH_GRADE];
+
+impl Case {
+    /// The findings on one field. None depends on `_now`: a time is judged against the moment it was entered.
+    pub fn findings(&self, key: &FieldKey, _now: Time) -> Vec<Finding> {
+        let found = self.find_field(key).filter(|(field, spot)| self.is_shown(field, *spot) && !self.is_struck(*spot));
+        found.map(|(field, spot)| self.judge(field, spot)).unwrap_or_default()
+    }
+
+    /// For a field that is shown and not struck out.
+    pub(super) fn judge(&self, field: &Field, spot: Spot) -> Vec<Finding> {
+        let stored = self.stored(field, spot).filter(|stored| stored.is_answered());
+        if field.is_typed() && stored.is_none() {
+            return Vec::new();
+        }
+        let finding = |check: &str, level, message, protocol: &Option<String>| Finding {
+            check: check.to_owned(),
+            level,
+            message,
+            protocol: protocol.clone(),
+            confirmed: stored.filter(|_| level == Level::Soft).and_then(|it| it.cell.confirmed.get(check).cloned()),
+        };
+        let built_in = stored.filter(|_| field.is_typed()).and_then(|stored| self.built_in(field, stored, spot));
+        let built_in = built_in.map(|(check, level, message)| finding(check, level, message, &None));
+        let failed = field.checks.iter().filter(|check| self.holds(check.when, spot));
+        let own = failed.map(|check| finding(&check.id, check.level, check.message.clone(), &check.protocol));
+        built_in.into_iter().chain(own).collect()
+    }
+
+    /// The term that a grade belongs to, once it is chosen.
+    pub(super) fn graded_term(&self, grade: &Field, spot: Spot) -> Option<&Term> {
+        let Kind::Grade { term } = grade.kind else { return None };
+        let field = Some(&self.form_of(spot.record).fields[term]).filter(|field| self.is_shown(field, spot))?;
+        if let Value::Term { term } = self.stored(field, spot)?.value()? { Some(term) } else { None }
+    }
+
+    fn built_in(&self, field: &Field, stored: &Stored, spot: Spot) -> Option<(&'static str, Level, String)> {
+        Some(match (&field.kind, stored.datum.as_ref()?) {
+            (Kind::Number(quantity), Datum::Number(number)) if !quantity.hard.holds(*number) => {
+                (HARD_RANGE, Level::Hard, format!("It must be {}.", range(quantity.hard, quantity)))
+            }
+            (Kind::Number(quantity), Datum::Number(number)) if !quantity.soft.holds(*number) => (
+                SOFT_RANGE,
+                Level::Soft,
+                format!("This is unusual: it is expected to be {}.", range(quantity.soft, quantity)),
+            ),
+            (Kind::Date(timing) | Kind::Time(timing), moment) if !timing.future => {
+                let latest = self.audit_time(stored.cell.entered.checked_add_signed(GRACE)?)?;
+                let ahead = match moment.time() {
+                    Some(at) => at > latest.time()?,
+                    None => moment.days()?.0 > latest.day()?,
+                };
+                ahead.then(|| (FUTURE, Level::Soft, "This was still in the future when it was entered.".to_owned()))?
+            }
+            (Kind::Grade { .. }, Datum::Number(grade)) => {
+                let term = self.graded_term(field, spot)?;
+                let exists = term.grades.iter().any(|known| *grade == (*known).into());
+                (!exists).then(|| (NO_SUCH_GRADE, Level::Hard, format!("{} has no grade {grade}.", term.name)))?
+            }
+            _ => return None,
+        })
+    }
+}
+
+fn range(bounds: Bounds, quantity: &Quantity) -> String {
+    let limits = match (bounds.min, bounds.max) {
+        (Some(min), Some(max)) => format!("from {min} to {max}"),
+        (Some(min), None) => format!("at least {min}"),
+        (None, max) => format!("at most {}", max.unwrap_or_default()),
+    };
+    words::with_unit(limits, quantity.unit.as_deref())
+}

@@ -1,0 +1,224 @@
+//! A form as it stands: each value in words, its findings, and what keeps the form from being completed.
+
+use std::collections::BTreeMap;
+
+use super::Case;
+use super::sheet::{Spot, Stored};
+use crate::dictionary::Dictionary;
+use crate::expr::Expr;
+use crate::model::{Field, Kind, RuleId, Section};
+use crate::view::{Blocker, FieldState, Finding, FormState, GradeScale, Level, RecordLink, RecordStatus, RowState};
+use crate::words::{self, Unit};
+use crate::{Answer, RecordKey, Term, Time, Value};
+
+#[derive(Default)]
+struct Tally {
+    blockers: Vec<Blocker>,
+    required: u32,
+    answered: u32,
+}
+
+impl Case {
+    /// Nothing if there is no such cell or repeat, or the viewer may not read it.
+    pub fn form_state(&self, key: &RecordKey, dictionary: &Dictionary, now: Time) -> Option<FormState> {
+        let record = self.find_record(key)?;
+        let mut fields = BTreeMap::new();
+        let mut rows = BTreeMap::new();
+        let mut tally = Tally::default();
+        for (index, section) in self.shown_sections(record) {
+            let mut states = |spot, into: &mut BTreeMap<String, FieldState>| {
+                self.review(section, spot, &mut tally, |field, findings| {
+                    into.insert(field.id.clone(), self.field_state(field, spot, findings, dictionary));
+                });
+            };
+            if section.rows.is_none() {
+                states(Spot::record(record), &mut fields);
+                continue;
+            }
+            let numbered = self.records[record].rows_of(index).zip(1..).map(|((row, presence), number)| {
+                let mut fields = BTreeMap::new();
+                states(Spot { record, row: Some(row) }, &mut fields);
+                RowState { id: self.records[record].rows[row].id, number, struck: presence.struck, fields }
+            });
+            rows.insert(section.id.clone(), numbered.collect());
+        }
+        Some(FormState {
+            record: key.clone(),
+            title: self.title(record),
+            visit: self.study.visits[self.visit_of(record)].title.clone(),
+            status: self.status(record, || !tally.blockers.is_empty()),
+            expected: self.is_expected(self.records[record].slot),
+            completed: self.records[record].completed.map(|at| words::format_time(words::in_zone(at, self.zone))),
+            fields,
+            rows,
+            blockers: tally.blockers,
+            required: tally.required,
+            required_answered: tally.answered,
+            panel: self.panel(record, words::in_zone(now, self.zone)),
+        })
+    }
+
+    pub(super) fn link(&self, record: usize) -> RecordLink {
+        RecordLink {
+            record: self.key(record),
+            title: self.title(record),
+            visit: self.study.visits[self.visit_of(record)].title.clone(),
+            status: self.status(record, || self.is_blocked(record)),
+        }
+    }
+
+    /// A viewer who cannot read the cell's condition must see the same for every subject.
+    pub(super) fn is_expected(&self, slot: usize) -> bool {
+        self.study.slots[slot].when.is_none_or(|rule| !self.reads_rule(rule) || self.holds(rule, Spot::SUBJECT))
+    }
+
+    /// A field's value as rules see it, in words, or no text.
+    pub(super) fn field_text(&self, field: &Field, spot: Spot, unit: Unit) -> String {
+        let quantity = if let Kind::Number(quantity) = &field.kind { Some(quantity) } else { None };
+        let text =
+            self.value(field, spot).map(|it| words::result(&it, &field.kind.result(), quantity, self.zone, unit));
+        text.unwrap_or_default()
+    }
+
+    /// A rule's result in words, or no text. A rule that only names a field is shown with that field's unit.
+    pub(super) fn rule_text(&self, id: RuleId, spot: Spot) -> String {
+        let rule = &self.study.rules[id.0];
+        let named = if let Expr::Field(named) = rule.expr { Some(&self.study.field(named.field).kind) } else { None };
+        let quantity = if let Some(Kind::Number(quantity)) = named { Some(quantity) } else { None };
+        let text = self.result(id, spot).map(|it| words::result(&it, &rule.result, quantity, self.zone, Unit::Always));
+        text.unwrap_or_default()
+    }
+
+    fn title(&self, record: usize) -> String {
+        let form = self.form_of(record);
+        let Some(repeat) = &form.repeat else { return form.title.clone() };
+        let noun = words::capitalised(&repeat.noun);
+        let name = match self.position(Spot::record(record)) {
+            Some(number) => format!("{noun} {number}"),
+            None => format!("{noun} (struck out)"),
+        };
+        match repeat.caption.map(|rule| self.rule_text(rule, Spot::record(record))) {
+            Some(caption) if !caption.is_empty() => format!("{name}: {caption}"),
+            _ => name,
+        }
+    }
+
+    fn status(&self, record: usize, is_blocked: impl FnOnce() -> bool) -> RecordStatus {
+        match self.records[record].completed {
+            _ if self.is_struck(Spot::record(record)) => RecordStatus::Struck,
+            Some(_) if is_blocked() => RecordStatus::NeedsAttention,
+            Some(_) => RecordStatus::Complete,
+            None if self.records[record].holds_answers() => RecordStatus::InProgress,
+            None => RecordStatus::Empty,
+        }
+    }
+
+    fn is_blocked(&self, record: usize) -> bool {
+        let mut tally = Tally::default();
+        for (index, section) in self.shown_sections(record) {
+            let whole = section.rows.is_none().then_some(Spot::record(record));
+            for spot in whole.into_iter().chain(self.live_rows(record, index)) {
+                self.review(section, spot, &mut tally, |_, _| {});
+            }
+        }
+        !tally.blockers.is_empty()
+    }
+
+    fn shown_sections(&self, record: usize) -> impl Iterator<Item = (usize, &Section)> {
+        let sections = self.form_of(record).sections.iter().enumerate();
+        sections.filter(move |(_, section)| section.show.is_none_or(|rule| self.holds(rule, Spot::record(record))))
+    }
+
+    /// Judges each field of the section that is on the form, and hands it on with its findings.
+    fn review(&self, section: &Section, spot: Spot, tally: &mut Tally, mut each: impl FnMut(&Field, Vec<Finding>)) {
+        let struck = self.is_struck(spot);
+        for field in self.form_of(spot.record).fields_of(section) {
+            if !field.is_laid_out() || !self.is_shown(field, spot) {
+                continue;
+            }
+            let findings = if struck { Vec::new() } else { self.judge(field, spot) };
+            if !struck {
+                self.count(field, section, spot, &findings, tally);
+            }
+            each(field, findings);
+        }
+    }
+
+    fn count(&self, field: &Field, section: &Section, spot: Spot, findings: &[Finding], tally: &mut Tally) {
+        let stored = self.stored(field, spot).filter(|_| field.is_typed());
+        let answered = stored.is_some_and(Stored::is_answered);
+        let waivers = section.optional_when.into_iter().chain(field.optional_when);
+        let required = field.required && !waivers.into_iter().any(|rule| self.holds(rule, spot));
+        tally.required += u32::from(required);
+        tally.answered += u32::from(required && answered);
+        let mut block = |cause: &str| {
+            let label = field.label.trim_end_matches('?');
+            let message = match self.row_name(section, spot) {
+                Some(row) => format!("{row}, {label}: {cause}"),
+                None => [label, ": ", cause].concat(),
+            };
+            tally.blockers.push(Blocker { row: self.row_key(spot), field: field.id.clone(), message });
+        };
+        if stored.is_some_and(|stored| stored.value().is_none()) {
+            block("Different values were entered. Enter the right one.");
+        } else if required && !answered {
+            block("Not answered.");
+        }
+        for finding in findings {
+            match finding.level {
+                Level::Hard => block(&finding.message),
+                Level::Soft if finding.confirmed.is_none() => {
+                    block(&format!("{} Correct or confirm it.", finding.message))
+                }
+                Level::Soft | Level::Note => {}
+            }
+        }
+    }
+
+    fn row_name(&self, section: &Section, spot: Spot) -> Option<String> {
+        let (record, row) = (&self.records[spot.record], spot.row?);
+        let number = record.rows_of(record.rows[row].group).position(|(other, _)| other == row)? + 1;
+        Some(format!("{} {number}", words::capitalised(section.rows.as_ref()?)))
+    }
+
+    fn field_state(&self, field: &Field, spot: Spot, findings: Vec<Finding>, dictionary: &Dictionary) -> FieldState {
+        let grades = self.graded_term(field, spot).map(|term| grade_scale(term, dictionary));
+        let mut state = FieldState { value: Value::Unanswered, text: String::new(), note: None, findings, grades };
+        match self.stored(field, spot).map(|stored| (stored, &stored.cell.answer)) {
+            _ if !field.is_typed() => state.text = self.field_text(field, spot, Unit::UnlessOwn),
+            None | Some((_, Answer::One(Value::Unanswered))) => {}
+            Some((_, Answer::Conflict(values))) => {
+                let texts: Vec<String> =
+                    values.iter().map(|value| format!("“{}”", field.text(value, self.zone))).collect();
+                state.note = Some(format!("In conflict: {}", words::alternatives(&texts)));
+            }
+            Some((stored, Answer::One(value))) => {
+                state.text = words::value(&field.kind, value, self.zone, Unit::UnlessOwn);
+                state.note = match stored.is_answered() {
+                    true => converted(&field.kind, value),
+                    false => Some("This answer no longer fits the question, and counts as blank.".to_owned()),
+                };
+                state.value = value.clone();
+            }
+        }
+        state
+    }
+}
+
+/// `= 37.0 °C`, for a number that was typed in another unit.
+fn converted(kind: &Kind, value: &Value) -> Option<String> {
+    let (Kind::Number(quantity), Value::Number { unit: Some(unit), standard, .. }) = (kind, value) else { return None };
+    let own = quantity.unit.as_ref().filter(|own| *own != unit)?;
+    Some(format!("= {} {own}", words::rounded(*standard, quantity.decimals.or(Some(1)))))
+}
+
+/// The grades are those that the term had when it was chosen, whichever dictionary is loaded now.
+fn grade_scale(term: &Term, dictionary: &Dictionary) -> GradeScale {
+    let definition = dictionary.find(&term.name);
+    let criteria = std::array::from_fn(|index| {
+        let known = definition.and_then(|definition| definition.grades[index].clone());
+        let exists = term.grades.iter().any(|grade| usize::from(*grade) == index + 1);
+        exists.then(|| known.unwrap_or_else(|| format!("As defined in {}", term.dictionary)))
+    });
+    GradeScale { dictionary: dictionary.title(), summary: dictionary.starter, criteria }
+}

@@ -1,0 +1,60 @@
+//! A subject at a glance. Whatever needs a class that the viewer cannot read is left out.
+
+use super::Case;
+use super::sheet::Spot;
+use crate::Time;
+use crate::model::{RuleId, Shown};
+use crate::view::{LabelledText, ScreenFailure, SubjectSummary, Timing};
+
+impl Case {
+    /// Whether the viewer may know that this subject exists.
+    pub fn visible(&self) -> bool {
+        !self.viewer.blinded || self.study.subject.visible_to_blinded.is_none_or(|rule| self.is_seen_to_hold(rule))
+    }
+
+    pub fn summary(&self, now: Time) -> SubjectSummary {
+        let subject = &self.study.subject;
+        let parts = subject.name.iter().filter(|rule| self.reads_rule(**rule));
+        let name: Vec<String> =
+            parts.map(|rule| self.rule_text(*rule, Spot::SUBJECT)).filter(|it| !it.is_empty()).collect();
+        let stage = subject.stages.iter().find(|stage| stage.when.is_none_or(|rule| self.is_seen_to_hold(rule)));
+        SubjectSummary {
+            name: (!name.is_empty()).then(|| name.join(" ")),
+            stage: stage.map(|rule| rule.stage.clone()),
+            facts: self.shown(&subject.facts),
+            next: self.next_record(now).map(|record| self.link(record)),
+        }
+    }
+
+    /// The subject's line of the screening log, if they belong in it and the viewer may read it.
+    pub fn screen_failure(&self) -> Option<ScreenFailure> {
+        let log = self.study.subject.screening_log.as_ref();
+        let log = log.filter(|log| self.reads_slot(log.slot) && self.is_seen_to_hold(log.when))?;
+        Some(ScreenFailure { cells: self.shown(&log.columns), record: self.link(log.slot) })
+    }
+
+    fn is_seen_to_hold(&self, rule: RuleId) -> bool {
+        self.reads_rule(rule) && self.holds(rule, Spot::SUBJECT)
+    }
+
+    fn shown(&self, list: &[Shown]) -> Vec<LabelledText> {
+        let readable = list.iter().filter(|shown| self.reads_rule(shown.value));
+        readable
+            .map(|it| LabelledText { label: it.label.clone(), text: self.rule_text(it.value, Spot::SUBJECT) })
+            .collect()
+    }
+
+    /// A repeat that has been begun counts even where none is required, since it cannot be left unfinished.
+    fn next_record(&self, now: Time) -> Option<usize> {
+        self.study.visits.iter().enumerate().find_map(|(index, visit)| {
+            let due = visit.anchor.is_none() || self.timing(index, now).is_some_and(|it| it != Timing::Upcoming);
+            let forms = self.study.forms.iter().enumerate().filter(|(_, form)| self.viewer.write.has(form.class_index));
+            forms.into_iter().find_map(|(form, own)| {
+                let slot = own.slots[index]?;
+                let wanted = own.repeats() || due && self.study.slots[slot].required && self.is_expected(slot);
+                let mut records = wanted.then(|| self.live_records(form))?.map(|spot| spot.record);
+                records.find(|record| self.records[*record].slot == slot && self.records[*record].completed.is_none())
+            })
+        })
+    }
+}

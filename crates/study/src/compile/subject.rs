@@ -1,0 +1,77 @@
+//! Reads what the study says of a subject as a whole: definitions, name, facts, stages and the screening log.
+
+use super::Compiler;
+use super::rules::{Owner, Sight, Want};
+use super::table::{Item, Table};
+use crate::expr::Definition;
+use crate::model::{ScreeningLog, Shown, StageRule, SubjectRules};
+use crate::view::{Stage, Tone};
+
+const TONES: [(&str, Tone); 4] =
+    [("neutral", Tone::Neutral), ("active", Tone::Active), ("good", Tone::Good), ("attention", Tone::Attention)];
+
+/// For what is only shown, and for definitions, whose reads are judged in each rule that uses them.
+const UNBOUND: Owner = Owner { sight: Sight::Site, ..Owner::SUBJECT };
+
+impl<'a> Compiler<'a> {
+    pub(super) fn read_definitions(&mut self, main: &Table<'a>) {
+        for table in main.tables("definition") {
+            let taken = |id: &str| self.definitions.iter().any(|definition| definition.id == id);
+            let Some(id) = table.new_id("definition", taken) else { continue };
+            table.text("protocol");
+            if let Some(value) = table.need("value") {
+                let rule = self.rule(value, UNBOUND, Want::Anything);
+                self.definitions.push(Definition { id, rule });
+            }
+        }
+    }
+
+    pub(super) fn read_subject(&mut self, main: &Table<'a>) {
+        let Some(table) = main.need("subject").and_then(Item::table) else { return };
+        let class = table.need("class").and_then(|item| {
+            let class = self.class(item)?;
+            match self.role_without(|_| true, |grant| grant.read.has(class)) {
+                Some(role) => {
+                    item.place.refuse(format!("every role must read the subject's class, and `{role}` does not"))
+                }
+                None => Some(class),
+            }
+        });
+        let mut stages: Vec<StageRule> = Vec::new();
+        for stage in table.tables("stage") {
+            let Some(id) = stage.new_id("stage", |id| stages.iter().any(|rule| rule.stage.id == id)) else { continue };
+            let tone = stage.get("tone").and_then(|item| item.word(&TONES)).unwrap_or_default();
+            let when = stage.get("when").map(|item| self.rule(item, Owner::SUBJECT, Want::YesNo));
+            stages.push(StageRule { stage: Stage { id, label: stage.needed_label("label"), tone }, when });
+        }
+        self.study.subject = SubjectRules {
+            class: class.unwrap_or(0),
+            first_slot: table.need("first_form").and_then(|item| self.single_record(item)).unwrap_or(0),
+            name: table.list("name").into_iter().map(|item| self.rule(item, UNBOUND, Want::Text)).collect(),
+            visible_to_blinded: (table.get("visible_to_blinded"))
+                .map(|item| self.rule(item, Owner { class, ..Owner::SUBJECT }, Want::YesNo)),
+            facts: self.read_shown(table.tables("fact"), UNBOUND),
+            stages,
+            screening_log: table
+                .get("screening_log")
+                .and_then(Item::table)
+                .and_then(|log| self.read_screening_log(&log)),
+        };
+    }
+
+    fn read_screening_log(&mut self, table: &Table<'a>) -> Option<ScreeningLog> {
+        let slot = table.need("form").and_then(|item| self.single_record(item));
+        let class = slot.map(|slot| self.study.form_at(slot).class_index);
+        let when = table.need("when").map(|item| self.rule(item, Owner { class, ..Owner::SUBJECT }, Want::YesNo));
+        let columns = self.read_shown(table.tables("column"), Owner { class, ..UNBOUND });
+        Some(ScreeningLog { slot: slot?, when: when?, columns })
+    }
+
+    fn read_shown(&mut self, tables: Vec<Table<'a>>, owner: Owner) -> Vec<Shown> {
+        let shown = tables.iter().filter_map(|table| {
+            let label = table.needed_label("label");
+            Some(Shown { label, value: self.rule(table.need("value")?, owner, Want::Anything) })
+        });
+        shown.collect()
+    }
+}

@@ -1,0 +1,315 @@
+//! The functions that an expression can call, and what each takes and gives.
+
+use std::cmp::Ordering;
+
+use casebook_scores::{gose, relatedness};
+
+use super::check::{Checker, Scope, Typed};
+use super::parse::{Node, Syntax};
+use super::{Aggregate, Datum, Each, Expr, Function, Refusal, Type, Whose};
+use crate::MissingReason;
+use crate::faults::suggest;
+use crate::model::{CodeList, FieldRef, Reach, Source};
+
+/// Each function's name, and its arguments as a fault describes them.
+const USAGE: [(&str, &str); 36] = [
+    ("if", "condition, result[, condition, result…][, otherwise]"),
+    ("first_known", "value, value…"),
+    ("answered", "value"),
+    ("missing", "field[, 'reason']"),
+    ("entered", "field"),
+    ("number", "choice"),
+    ("ticked", "choices"),
+    ("is_other", "term"),
+    ("abs", "amount"),
+    ("floor", "number"),
+    ("round", "number, decimals"),
+    ("least", "value, value…"),
+    ("greatest", "value, value…"),
+    ("days", "from, to"),
+    ("years", "from, to"),
+    ("count", "items[, filter]"),
+    ("sum", "items, value[, filter]"),
+    ("mean", "items, value[, filter]"),
+    ("min", "items, value[, filter]"),
+    ("max", "items, value[, filter]"),
+    ("any", "items, condition[, filter]"),
+    ("all", "items, condition[, filter]"),
+    ("first", "items, value[, filter]"),
+    ("last", "items, value[, filter]"),
+    ("previous", "value[, filter]"),
+    ("position", ""),
+    ("completed", "[form]"),
+    ("completed_at", "[form]"),
+    ("visit", ""),
+    ("in_window", "date or time"),
+    ("days_from_due", "date or time"),
+    ("eligible", ""),
+    ("failed_criteria", ""),
+    ("gose", "dead, q1, q2a, q2b, q2c, q3a, q3b, q4a, q4b, q5a, q5b, q5c, q6a, q6b, q6c, q7a, q7b, q7c, q8a, q8b"),
+    ("oxygen_dose", "ata, compression, at_pressure, decompression, normobaric"),
+    ("relatedness", "timing, other_cause, known_pattern"),
+];
+
+const AGGREGATES: [(&str, Aggregate); 8] = [
+    ("sum", Aggregate::Sum),
+    ("mean", Aggregate::Mean),
+    ("min", Aggregate::Min),
+    ("max", Aggregate::Max),
+    ("any", Aggregate::Any),
+    ("all", Aggregate::All),
+    ("first", Aggregate::First),
+    ("last", Aggregate::Last),
+];
+
+/// Each level multiplies the work by the number of items.
+const MOST_SCOPES: usize = 4;
+
+impl Checker<'_> {
+    pub fn call(&mut self, call: &Node<'_>, name: &str, arguments: &[Node<'_>]) -> Typed {
+        let Some((_, usage)) = USAGE.iter().find(|(known, _)| *known == name) else {
+            let hint = suggest(name, USAGE.map(|(known, _)| known));
+            return Err(call.refuse(format!("there is no function `{name}`{hint}")));
+        };
+        for family in [Self::on_values, Self::on_items, Self::on_records, Self::score] {
+            if let Some(typed) = family(self, call, name, arguments)? {
+                return Ok(typed);
+            }
+        }
+        Err(call.refuse(format!("write it as `{name}({usage})`")))
+    }
+
+    fn on_values(&mut self, call: &Node<'_>, name: &str, arguments: &[Node<'_>]) -> Called {
+        let one = |function, expr| Expr::Call(function, vec![expr]);
+        Ok(Some(match (name, arguments) {
+            ("if", [_, _, ..]) => self.branches(arguments)?,
+            ("first_known", [_, _, ..]) => self.alike(Function::FirstKnown, arguments, Self::any)?,
+            ("least", [_, _, ..]) => self.alike(Function::Extreme(Ordering::Less), arguments, Self::ordered)?,
+            ("greatest", [_, _, ..]) => self.alike(Function::Extreme(Ordering::Greater), arguments, Self::ordered)?,
+            ("abs", [_]) => self.alike(Function::Abs, arguments, Self::amount)?,
+            ("answered", [value]) => (one(Function::Answered, self.any(value)?.0), Type::YesNo),
+            ("missing", [field, reason @ ..]) if reason.len() <= 1 => {
+                let reason = reason.first().map(missing_reason).transpose()?;
+                (Expr::Missing(self.field_argument(field)?, reason), Type::YesNo)
+            }
+            ("entered", [field]) => (Expr::Entered(self.field_argument(field)?), Type::Time),
+            ("number", [choice]) => (self.number(choice)?, Type::Number),
+            ("ticked", [set]) => {
+                let (set, _) = self.such_that(set, "a set of choices", |found| matches!(found, Type::Codes(_)))?;
+                (one(Function::Ticked, set), Type::Number)
+            }
+            ("is_other", [term]) => (one(Function::IsOther, self.of_type(term, &Type::Term)?), Type::YesNo),
+            ("floor", [number]) => (one(Function::Floor, self.of_type(number, &Type::Number)?), Type::Number),
+            ("round", [_, _]) => (self.fixed(Function::Round, arguments, &[Type::Number, Type::Number])?, Type::Number),
+            ("days", [from, to]) => {
+                (Expr::Call(Function::Days, vec![self.moment(from)?, self.moment(to)?]), Type::Number)
+            }
+            ("years", [from, to]) => {
+                self.calendar = self.calendar.or(Some(call.at));
+                (Expr::Call(Function::Years, vec![self.moment(from)?, self.moment(to)?]), Type::Number)
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    fn on_items(&mut self, call: &Node<'_>, name: &str, arguments: &[Node<'_>]) -> Called {
+        let aggregate = AGGREGATES.iter().find(|(known, _)| *known == name).map(|(_, aggregate)| *aggregate);
+        Ok(Some(match (name, aggregate, arguments) {
+            ("count", _, [items, filter @ ..]) if filter.len() <= 1 => {
+                let (items, scope) = self.items(items)?;
+                let one = |_: &mut Self| Ok((Expr::Literal(Datum::Number(1.into())), Type::Number));
+                let (each, result) = self.each(call, scope, one, filter.first())?;
+                (Expr::Aggregate(Aggregate::Count, items, each), result)
+            }
+            (_, Some(aggregate), [items, value, filter @ ..]) if filter.len() <= 1 => {
+                let (items, scope) = self.items(items)?;
+                let value = |this: &mut Self| match aggregate {
+                    Aggregate::Sum | Aggregate::Mean => this.amount(value),
+                    Aggregate::Min | Aggregate::Max => this.ordered(value),
+                    Aggregate::Any | Aggregate::All => Ok((this.of_type(value, &Type::YesNo)?, Type::YesNo)),
+                    _ => this.any(value),
+                };
+                let (each, result) = self.each(call, scope, value, filter.first())?;
+                let of_durations = aggregate == Aggregate::Sum && result.is(&Type::Duration);
+                (Expr::Aggregate(if of_durations { Aggregate::SumOfDurations } else { aggregate }, items, each), result)
+            }
+            ("previous", _, [value, filter @ ..]) if filter.len() <= 1 => {
+                let scope = self.siblings(call)?;
+                let (each, result) = self.each(call, scope, |this| this.any(value), filter.first())?;
+                (Expr::Previous(each), result)
+            }
+            ("position", _, []) => self.siblings(call).map(|_| (Expr::Position, Type::Number))?,
+            _ => return Ok(None),
+        }))
+    }
+
+    fn on_records(&mut self, call: &Node<'_>, name: &str, arguments: &[Node<'_>]) -> Called {
+        let study = self.study;
+        Ok(Some(match (name, arguments) {
+            ("completed" | "completed_at", [] | [_]) => {
+                let (whose, form, reach) = match arguments.first() {
+                    Some(form) => self.record_argument(form).map(|(whose, form)| (whose, form, Reach::Everywhere))?,
+                    None => self.own(call).map(|own| (Whose::Scope(0), own.form, own.reach))?,
+                };
+                self.read(Source::Completion { form }, reach, call.at);
+                match name {
+                    "completed" => (Expr::Call(Function::Answered, vec![Expr::CompletedAt(whose)]), Type::YesNo),
+                    _ => (Expr::CompletedAt(whose), Type::Time),
+                }
+            }
+            ("visit", []) => {
+                let slots = study.forms[self.own(call)?.form].all_slots();
+                let visits = slots.map(|slot| study.visits[study.slots[slot].visit].id.as_str());
+                (Expr::Visit, Type::Code(CodeList::bare(visits)))
+            }
+            ("in_window" | "days_from_due", [moment]) => {
+                for slot in study.forms[self.own(call)?.form].all_slots() {
+                    if let Some(anchor) = study.visits[study.slots[slot].visit].anchor {
+                        self.lean_on(anchor, call.at)?;
+                    }
+                }
+                let moment = Box::new(self.moment(moment)?);
+                match name {
+                    "in_window" => (Expr::InWindow(moment), Type::YesNo),
+                    _ => (Expr::DaysFromDue(moment), Type::Number),
+                }
+            }
+            ("eligible" | "failed_criteria", []) => {
+                let Scope { form, reach, .. } = self.own(call)?;
+                let fields = study.forms[form].fields.iter().enumerate();
+                let criteria: Vec<_> = fields.filter(|(_, field)| field.criterion.is_some()).collect();
+                if criteria.is_empty() {
+                    return Err(call.refuse("this form has no field marked as a `criterion`"));
+                }
+                for (field, _) in &criteria {
+                    self.read(Source::Field(FieldRef { form, field: *field }), reach, call.at);
+                }
+                let ids = criteria.iter().map(|(_, field)| field.id.as_str());
+                match name {
+                    "eligible" => (Expr::Eligible, Type::YesNo),
+                    _ => (Expr::FailedCriteria, Type::Codes(CodeList::bare(ids))),
+                }
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    fn score(&mut self, _: &Node<'_>, name: &str, arguments: &[Node<'_>]) -> Called {
+        let coded = |codes: &[&str]| match codes {
+            ["yes", "no"] => Type::YesNo,
+            _ => Type::Code(CodeList::bare(codes.iter().copied())),
+        };
+        let (function, takes, gives) = match name {
+            "gose" => {
+                let answers = (0..gose::QUESTIONS.len()).map(|question| coded(gose::codes(question)));
+                (Function::Gose, answers.collect(), Type::Number)
+            }
+            "oxygen_dose" => {
+                let takes = vec![Type::Number, Type::Duration, Type::Duration, Type::Duration, Type::Duration];
+                (Function::OxygenDose, takes, Type::Number)
+            }
+            "relatedness" => {
+                let takes = vec![coded(&relatedness::TIMINGS), coded(&relatedness::OTHER_CAUSES), Type::YesNo];
+                (Function::Relatedness, takes, coded(&relatedness::RESULTS))
+            }
+            _ => return Ok(None),
+        };
+        if arguments.len() != takes.len() {
+            return Ok(None);
+        }
+        Ok(Some((self.fixed(function, arguments, &takes)?, gives)))
+    }
+
+    fn fixed(&mut self, function: Function, arguments: &[Node<'_>], takes: &[Type]) -> Result<Expr, Refusal> {
+        let arguments = arguments.iter().zip(takes).map(|(node, wanted)| self.of_type(node, wanted));
+        Ok(Expr::Call(function, arguments.collect::<Result<_, _>>()?))
+    }
+
+    /// A function whose arguments and result are all of one type.
+    fn alike(&mut self, function: Function, arguments: &[Node<'_>], each: fn(&mut Self, &Node<'_>) -> Typed) -> Typed {
+        let (first, mut result) = each(self, &arguments[0])?;
+        let mut values = vec![first];
+        for node in &arguments[1..] {
+            let (value, other) = each(self, node)?;
+            result = result.or(&other).map_err(|message| node.refuse(message))?;
+            values.push(value);
+        }
+        Ok((Expr::Call(function, values), result))
+    }
+
+    fn branches(&mut self, arguments: &[Node<'_>]) -> Typed {
+        let condition = self.of_type(&arguments[0], &Type::YesNo)?;
+        let (first, mut result) = self.any(&arguments[1])?;
+        let mut parts = vec![condition, first];
+        for (index, node) in arguments.iter().enumerate().skip(2) {
+            if index % 2 == 0 && index + 1 < arguments.len() {
+                parts.push(self.of_type(node, &Type::YesNo)?);
+            } else {
+                let (value, other) = self.any(node)?;
+                result = result.or(&other).map_err(|message| node.refuse(message))?;
+                parts.push(value);
+            }
+        }
+        Ok((Expr::If(parts), result))
+    }
+
+    fn moment(&mut self, node: &Node<'_>) -> Result<Expr, Refusal> {
+        Ok(self.such_that(node, "a date or a time", |found| matches!(found, Type::Date | Type::Time))?.0)
+    }
+
+    fn number(&mut self, node: &Node<'_>) -> Result<Expr, Refusal> {
+        match self.any(node)? {
+            (expr, Type::Code(list)) => match list.0.iter().find(|code| code.number.is_none()) {
+                Some(code) => Err(node.refuse(format!("the choice `{}` has no `number`", code.code))),
+                None => Ok(Expr::Call(Function::Number(list.clone()), vec![expr])),
+            },
+            (_, found) => Err(node.refuse(found.is_not("a choice"))),
+        }
+    }
+
+    /// The innermost record.
+    fn own(&self, call: &Node<'_>) -> Result<Scope, Refusal> {
+        let own = self.scopes.last().ok_or_else(|| call.refuse("this function has a meaning only inside a form"))?;
+        Ok(Scope { reach: own.reach.max(Reach::Record), ..*own })
+    }
+
+    /// The scope of the other rows of this group, or else the other records of this form.
+    fn siblings(&mut self, call: &Node<'_>) -> Result<Scope, Refusal> {
+        let own = self.own(call)?;
+        let (source, reach) = match own.group {
+            Some(group) => (Source::Rows { form: own.form, group }, own.reach),
+            None => (Source::Repeats { form: own.form }, Reach::Everywhere),
+        };
+        self.read(source, reach, call.at);
+        Ok(Scope { reach, ..own })
+    }
+
+    fn each(
+        &mut self,
+        call: &Node<'_>,
+        scope: Scope,
+        value: impl FnOnce(&mut Self) -> Typed,
+        filter: Option<&Node<'_>>,
+    ) -> Result<(Box<Each>, Type), Refusal> {
+        if self.scopes.len() == MOST_SCOPES {
+            return Err(call.refuse("too many aggregates inside one another; give the inner one a computed field"));
+        }
+        self.scopes.push(scope);
+        let (value, result) = value(self)?;
+        let filter = filter.map(|filter| self.of_type(filter, &Type::YesNo)).transpose()?;
+        self.scopes.pop();
+        Ok((Box::new(Each { value, filter }), result))
+    }
+}
+
+/// Nothing when the name and arguments are not those of a function in this family.
+type Called = Result<Option<(Expr, Type)>, Refusal>;
+
+fn missing_reason(node: &Node<'_>) -> Result<MissingReason, Refusal> {
+    let Syntax::Literal(Datum::Code(code)) = &node.syntax else {
+        return Err(node.refuse("expected a reason in quotes, such as 'not_done'"));
+    };
+    let known = MissingReason::CODES.iter().find(|(known, _)| *known == &**code);
+    let hint = || suggest(code, MissingReason::CODES.map(|(known, _)| known));
+    known.map(|(_, reason)| *reason).ok_or_else(|| node.refuse(format!("there is no reason `{code}`{}", hint())))
+}

@@ -1,0 +1,213 @@
+//! One question of a form: what it holds, when it is asked, and how it is checked.
+
+use std::sync::Arc;
+
+use chrono_tz::Tz;
+use rust_decimal::Decimal;
+
+use super::RuleId;
+use crate::expr::Type;
+use crate::typed::Conversion;
+use crate::view::Level;
+use crate::{MissingReason, Value, words};
+
+#[derive(Debug)]
+pub struct Field {
+    pub id: String,
+    pub label: String,
+    pub class: String,
+    pub privacy: Privacy,
+    pub(crate) class_index: usize,
+    pub(crate) section: usize,
+    /// Its section again, when that is a repeating group.
+    pub(crate) group: Option<usize>,
+    /// Its place among the answers of a record, or of a row.
+    pub(crate) column: usize,
+    pub(crate) help: Option<String>,
+    pub(crate) protocol: Option<String>,
+    pub(crate) kind: Kind,
+    pub(crate) required: bool,
+    pub(crate) optional_when: Option<RuleId>,
+    pub(crate) missing: Vec<MissingReason>,
+    pub(crate) show: Option<RuleId>,
+    pub(crate) compute: Option<RuleId>,
+    /// Computed at the site and stored, and from then on read like a typed answer.
+    pub(crate) released: bool,
+    pub(crate) internal: bool,
+    pub(crate) criterion: Option<Criterion>,
+    /// The other form whose fact this repeats.
+    pub(crate) source: Option<usize>,
+    pub(crate) checks: Vec<Check>,
+}
+
+/// What becomes of a value on its way to the centre.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Privacy {
+    Plain,
+    /// It stays at the site.
+    Identifying(Identifier),
+    /// Only its year goes.
+    Historical,
+    /// It is capped at 90.
+    Age,
+}
+
+/// How an identifying value is hunted in free text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Identifier {
+    /// Word by word.
+    Name,
+    /// By its digits and letters, whatever stands between them.
+    Number,
+    /// As whole lines.
+    Phrase,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Criterion {
+    Inclusion,
+    Exclusion,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    YesNo,
+    Choice(Arc<CodeList>),
+    Choices(Arc<CodeList>),
+    Number(Quantity),
+    Text(Option<TextFormat>),
+    LongText,
+    Date(Timing),
+    Time(Timing),
+    Duration,
+    Term,
+    Grade { term: usize },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TextFormat {
+    Name,
+    Phone,
+    Email,
+    Code,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Quantity {
+    pub unit: Option<String>,
+    pub other_units: Vec<Conversion>,
+    pub whole: bool,
+    /// To show a computed or converted value with.
+    pub decimals: Option<u32>,
+    pub hard: Bounds,
+    pub soft: Bounds,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Bounds {
+    pub min: Option<Decimal>,
+    pub max: Option<Decimal>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Timing {
+    pub partial: bool,
+    pub future: bool,
+    /// `now` keeps its seconds.
+    pub seconds: bool,
+    pub near: Option<RuleId>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct CodeList(pub Vec<Code>);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Code {
+    pub code: Arc<str>,
+    pub label: String,
+    pub help: Option<String>,
+    pub number: Option<Decimal>,
+    /// No longer offered. Old answers keep its label.
+    pub retired: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Check {
+    pub id: String,
+    pub level: Level,
+    pub when: RuleId,
+    pub message: String,
+    pub protocol: Option<String>,
+}
+
+impl Field {
+    /// The value in words, with its unit. It describes any value, even one that the field would not now accept.
+    pub fn text(&self, value: &Value, zone: Tz) -> String {
+        words::value(&self.kind, value, zone, words::Unit::Always)
+    }
+
+    pub(crate) fn is_typed(&self) -> bool {
+        self.compute.is_none()
+    }
+
+    /// Criteria are drawn by the screening panel.
+    pub(crate) fn is_laid_out(&self) -> bool {
+        !self.internal && self.criterion.is_none()
+    }
+}
+
+impl Kind {
+    pub fn result(&self) -> Type {
+        match self {
+            Kind::YesNo => Type::YesNo,
+            Kind::Choice(list) => Type::Code(list.clone()),
+            Kind::Choices(list) => Type::Codes(list.clone()),
+            Kind::Number(_) | Kind::Grade { .. } => Type::Number,
+            Kind::Text(_) | Kind::LongText => Type::Text,
+            Kind::Date(_) => Type::Date,
+            Kind::Time(_) => Type::Time,
+            Kind::Duration => Type::Duration,
+            Kind::Term => Type::Term,
+        }
+    }
+}
+
+impl Bounds {
+    pub fn holds(self, number: Decimal) -> bool {
+        self.min.is_none_or(|min| number >= min) && self.max.is_none_or(|max| number <= max)
+    }
+}
+
+impl CodeList {
+    /// Codes that are their own labels: those that an expression or a score names.
+    pub fn bare<'a>(codes: impl IntoIterator<Item = &'a str>) -> Arc<CodeList> {
+        Arc::new(CodeList(codes.into_iter().map(|code| Code::new(code, code.to_owned())).collect()))
+    }
+
+    pub fn get(&self, code: &str) -> Option<&Code> {
+        self.0.iter().find(|known| *known.code == *code)
+    }
+
+    pub fn label<'a>(&'a self, code: &'a str) -> &'a str {
+        self.get(code).map_or(code, |known| &known.label)
+    }
+
+    pub fn codes(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|known| &*known.code)
+    }
+
+    pub fn offered(&self) -> impl Iterator<Item = &Code> {
+        self.0.iter().filter(|known| !known.retired)
+    }
+
+    /// The first code that `other` lacks.
+    pub fn beyond(&self, other: &CodeList) -> Option<&str> {
+        self.codes().find(|code| other.get(code).is_none())
+    }
+}
+
+impl Code {
+    pub fn new(code: &str, label: String) -> Self {
+        Code { code: code.into(), label, help: None, number: Decimal::from_str_exact(code).ok(), retired: false }
+    }
+}

@@ -1,0 +1,109 @@
+//! A form as the schedule includes it: sections of fields, clocks, and the screen that draws it.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::{Field, RuleId};
+
+#[derive(Debug, Default)]
+pub struct Form {
+    pub id: String,
+    pub title: String,
+    pub class: String,
+    pub(crate) class_index: usize,
+    pub(crate) file: String,
+    pub(crate) number: Option<String>,
+    pub(crate) help: Option<String>,
+    pub(crate) repeat: Option<Repeat>,
+    pub(crate) sections: Vec<Section>,
+    pub(crate) fields: Vec<Field>,
+    pub(crate) field_ids: HashMap<String, usize>,
+    pub(crate) deadlines: Vec<DeadlineRule>,
+    pub(crate) screen: Option<Screen>,
+    /// The cell of the form to keep open next to this one.
+    pub(crate) beside: Option<usize>,
+    /// Its cell of the schedule at each visit.
+    pub(crate) slots: Vec<Option<usize>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Repeat {
+    pub noun: String,
+    pub caption: Option<RuleId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Section {
+    pub id: String,
+    pub title: String,
+    pub help: Option<String>,
+    /// What one row is called, when the section is a repeating group.
+    pub rows: Option<String>,
+    pub show: Option<RuleId>,
+    pub optional_when: Option<RuleId>,
+    pub fields: Range<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct DeadlineRule {
+    pub label: String,
+    pub when: Option<RuleId>,
+    pub at: RuleId,
+    pub met: RuleId,
+    pub protocol: Option<String>,
+}
+
+/// Fields are given by their index in the form.
+#[derive(Debug)]
+pub(crate) enum Screen {
+    Screening,
+    Dive(DiveScreen),
+    AdverseEvent { serious: usize, summary: Vec<usize> },
+    Gose { score: usize, final_rating: Option<usize> },
+}
+
+#[derive(Debug)]
+pub(crate) struct DiveScreen {
+    pub pressure: usize,
+    /// Compression starts, pressure is reached, decompression starts, the surface, normobaric oxygen on, and off.
+    pub phases: [usize; 6],
+    pub dose: usize,
+    pub reading_time: usize,
+    pub reading_minutes: i64,
+    pub planned_pressure: usize,
+    pub planned_ramp: usize,
+    pub planned_at_pressure: usize,
+    pub planned_normobaric: usize,
+}
+
+impl Form {
+    pub fn repeats(&self) -> bool {
+        self.repeat.is_some()
+    }
+
+    pub fn field(&self, id: &str) -> Option<&Field> {
+        self.field_ids.get(id).map(|index| &self.fields[*index])
+    }
+
+    pub fn has_group(&self, id: &str) -> bool {
+        self.group(id).is_some()
+    }
+
+    pub(crate) fn group(&self, id: &str) -> Option<usize> {
+        self.sections.iter().position(|section| section.rows.is_some() && section.id == id)
+    }
+
+    pub(crate) fn fields_of(&self, section: &Section) -> &[Field] {
+        &self.fields[section.fields.clone()]
+    }
+
+    pub(crate) fn all_slots(&self) -> impl Iterator<Item = usize> {
+        self.slots.iter().flatten().copied()
+    }
+
+    /// Its cell, when the schedule has just one.
+    pub(crate) fn only_slot(&self) -> Option<usize> {
+        let mut slots = self.all_slots();
+        slots.next().filter(|_| slots.next().is_none())
+    }
+}
