@@ -1,1 +1,51 @@
-fn main() {}
+//! Builds the UI into `OUT_DIR` and points Tauri at it, so that plain `cargo build` makes the whole app.
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::{env, fs};
+
+const UI_SOURCES: [&str; 4] = ["ui/src", "ui/index.html", "ui/vite.config.ts", "package-lock.json"];
+
+fn main() -> ExitCode {
+    match build() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn build() -> Result<(), Box<dyn Error>> {
+    let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?).join("..");
+    let dist = PathBuf::from(env::var("OUT_DIR")?).join("ui");
+    for source in UI_SOURCES {
+        println!("cargo:rerun-if-changed={}", root.join(source).display());
+    }
+    if !packages_are_current(&root) {
+        run(npm(&root).args(["ci", "--include=dev", "--no-audit", "--no-fund"]))?;
+    }
+    run(npm(&root).args(["run", "build", "--", "--emptyOutDir", "--outDir"]).arg(&dist))?;
+    println!("cargo:rustc-env=TAURI_CONFIG={}", serde_json::json!({ "build": { "frontendDist": dist } }));
+    Ok(tauri_build::try_build(tauri_build::Attributes::new())?)
+}
+
+/// npm writes its own copy of the lockfile as the last step of an install.
+fn packages_are_current(root: &Path) -> bool {
+    let modified = |path: &str| fs::metadata(root.join(path)).and_then(|file| file.modified()).ok();
+    modified("node_modules/.package-lock.json") >= modified("package-lock.json")
+}
+
+fn npm(root: &Path) -> Command {
+    let mut command = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
+    command.current_dir(root);
+    command
+}
+
+fn run(command: &mut Command) -> Result<(), String> {
+    let status = command.status().map_err(|error| {
+        format!("npm could not be started ({error}). Building the window needs Node.js 20.19 or later.")
+    })?;
+    if status.success() { Ok(()) } else { Err(format!("{command:?} failed. Its messages are above.")) }
+}

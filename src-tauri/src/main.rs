@@ -1,1 +1,66 @@
-fn main() {}
+//! The desktop shell: one window, and one command that passes JSON to the command API.
+
+#![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
+
+mod window;
+
+use std::env;
+use std::error::Error;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use casebook_app::{App, Host, Vaults};
+use tauri::State;
+
+const NO_DISPLAY: &str = "Casebook cannot open its window, because there is no display.\n\
+    Run it from a desktop session, or over `ssh -X`.\n\
+    The command line needs no display: see `casebook --help`, and `casebook demo --dir DIR` for a site to try.";
+
+/// Commands wait on the disk and the network, so they run off the thread that draws the window.
+#[tauri::command]
+async fn call(app: State<'_, Arc<App>>, request: String) -> tauri::Result<String> {
+    let app = Arc::clone(&app);
+    tauri::async_runtime::spawn_blocking(move || app.call_json(&request)).await
+}
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(code) => code,
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result<ExitCode, Box<dyn Error>> {
+    if !has_display() {
+        return Err(NO_DISPLAY.into());
+    }
+    let app: Arc<App> = App::new(Host::new(Vaults::Home(home()?), casebook_server::training::start));
+    let shell = tauri::Builder::default()
+        .manage(Arc::clone(&app))
+        .invoke_handler(tauri::generate_handler![call])
+        .setup(|shell| Ok(window::open(shell)?))
+        .on_window_event(window::close_even_if_stuck)
+        .build(tauri::generate_context!())
+        .map_err(|error| format!("Casebook cannot open its window: {error}"))?;
+    app.start_background();
+    let code = shell.run_return(|_, _| {});
+    app.shut_down();
+    Ok(if code == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn home() -> Result<PathBuf, &'static str> {
+    let chosen = env::var_os("CASEBOOK_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
+    chosen
+        .or_else(|| dirs::data_dir().map(|folder| folder.join("casebook")))
+        .ok_or("This account has no folder for application data. Set CASEBOOK_HOME to the folder to use.")
+}
+
+/// GTK panics when it finds no display, so this is asked first.
+fn has_display() -> bool {
+    let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos")) || is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")
+}

@@ -1,0 +1,93 @@
+<!-- The site's accounts. None is ever deleted, since the audit trail names them. -->
+<script lang="ts">
+  import UserPlus from '@lucide/svelte/icons/user-plus';
+  import { call } from '../api/client';
+  import type { AccountList } from '../api/types';
+  import { Action, Loaded } from '../api/work.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import { openDialog } from '../kit/dialogs';
+  import Problem from '../kit/Problem.svelte';
+  import { device } from '../session/device.svelte';
+  import ChangeRoles from './ChangeRoles.svelte';
+  import NewAccount from './NewAccount.svelte';
+  import ResetPassword from './ResetPassword.svelte';
+
+  const { me }: { me: string } = $props();
+  const list = new Loaded(() => call('list_accounts'));
+  const changing = new Action();
+
+  function change(work: () => Promise<AccountList | undefined>) {
+    return changing.run(async () => {
+      const changed = await work();
+      if (changed) list.set(changed);
+      void device.refresh();
+    });
+  }
+</script>
+
+<section class="card">
+  <Awaited loaded={list}>
+    {#snippet children({ accounts, roles: offered })}
+      <header>
+        <h2>Accounts</h2>
+        <button class="button primary pushed" onclick={() => change(() => openDialog(NewAccount, { offered }))}>
+          <UserPlus />Add an account
+        </button>
+        {#if changing.problem}<div class="problem"><Problem of={changing} /></div>{/if}
+      </header>
+      <table class="table">
+        <thead>
+          <tr>
+            <th scope="col">Person</th>
+            <th scope="col">Roles</th>
+            <th scope="col"><span class="unseen">Changes</span></th>
+          </tr>
+        </thead>
+        <tbody>
+          {#each accounts as account (account.user)}
+            {@const { user, name, roles, active } = account}
+            <tr>
+              <th scope="row">
+                <p>{name}</p>
+                <p class="small">{user}{user === me ? ' (you)' : ''}</p>
+              </th>
+              <td>
+                {#if !active}<span class="badge" data-tone="attention">Deactivated</span>{/if}
+                <span class="soft">
+                  {offered.flatMap(({ role, label }) => (roles.includes(role) ? label : [])).join(', ')}
+                </span>
+              </td>
+              <td class="changes">
+                <button class="button quiet compact" onclick={() => change(() => openDialog(ChangeRoles, { account, offered }))}>
+                  Change roles
+                </button>
+                <button
+                  class="button quiet compact"
+                  disabled={user === me}
+                  onclick={() => change(() => openDialog(ResetPassword, { account }))}>Reset password</button
+                >
+                <button
+                  class="button quiet compact"
+                  disabled={user === me}
+                  onclick={() => change(() => call('set_account_active', { user, active: !active }))}
+                  >{active ? 'Deactivate' : 'Reactivate'}</button
+                >
+              </td>
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    {/snippet}
+  </Awaited>
+</section>
+
+<style>
+  .problem {
+    width: 100%;
+  }
+
+  .table .changes {
+    text-align: right;
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,138 @@
+<!-- One question: its label, its control, its messages and whether it is saved. -->
+<script lang="ts">
+  import CircleSlash from '@lucide/svelte/icons/circle-slash-2';
+  import History from '@lucide/svelte/icons/history';
+  import Protocol from '../kit/Protocol.svelte';
+  import type { Entry } from './entry.svelte';
+  import { askWhyMissing, canBeMissing, fieldKeys, hasHistory, showHistory } from './field-actions';
+  import FieldNotes from './FieldNotes.svelte';
+  import Control from './inputs/Control.svelte';
+  import Messages from './Messages.svelte';
+  import SaveMark from './SaveMark.svelte';
+
+  const { entry }: { entry: Entry } = $props();
+  const { layout } = $derived(entry);
+  const roomy = $derived(layout.kind === 'grade' && entry.writable && entry.state.grades !== undefined);
+
+  /** A click on a tool leaves the cursor where it is, so half-typed text is not stored by it. */
+  const keepCursor = (event: MouseEvent) => event.preventDefault();
+</script>
+
+<div class="field" class:roomy data-field={layout.id} {@attach fieldKeys(entry)}>
+  <div class="question">
+    <label id="{entry.id}-label" for={entry.id}>
+      {layout.label}{#if layout.unit}<span class="unseen">, {layout.unit}</span>{/if}
+    </label>
+    {#if entry.writable && !layout.required}<span class="small">optional</span>{/if}
+    <Protocol section={layout.protocol} />
+    <div id="{entry.id}-help" class="help">
+      {#if layout.help}<p class="small">{layout.help}</p>{/if}
+      <FieldNotes {layout} />
+    </div>
+  </div>
+  <div class="answer">
+    <Control {entry} />
+    <Messages {entry} />
+  </div>
+  <div class="beside">
+    <SaveMark entries={[entry]} />
+    <span class="tools">
+      {#if canBeMissing(entry)}
+        <button
+          class="button quiet icon"
+          tabindex="-1"
+          title="Missing or clear (Alt+M)"
+          onmousedown={keepCursor}
+          onclick={() => askWhyMissing(entry)}><CircleSlash /></button
+        >
+      {/if}
+      {#if hasHistory(entry)}
+        <button
+          class="button quiet icon"
+          tabindex="-1"
+          title="History (Alt+H)"
+          onmousedown={keepCursor}
+          onclick={() => showHistory(entry)}><History /></button
+        >
+      {/if}
+    </span>
+  </div>
+</div>
+
+<style>
+  .field {
+    display: grid;
+    grid-template-columns: minmax(0, 5fr) minmax(0, 7fr) 7rem;
+    align-items: start;
+    gap: 0 var(--space-3);
+    padding: 7px var(--space-2) 7px var(--space-4);
+    border-top: 1px solid var(--line);
+  }
+
+  .field:last-child {
+    border-radius: 0 0 var(--radius-lg) var(--radius-lg);
+  }
+
+  .field:focus-within {
+    background: var(--row-focus);
+  }
+
+  .question {
+    padding: 6px 0;
+  }
+
+  label {
+    margin-right: 2px;
+  }
+
+  .help {
+    line-height: 1.2;
+  }
+
+  .help p {
+    margin: 2px 0;
+    line-height: 1.35;
+  }
+
+  .answer {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: var(--space-1);
+  }
+
+  .beside {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    height: var(--control);
+  }
+
+  .tools {
+    display: flex;
+    visibility: hidden;
+  }
+
+  .field:is(:hover, :focus-within) .tools {
+    visibility: visible;
+  }
+
+  .roomy {
+    grid-template-columns: minmax(0, 1fr) 7rem;
+  }
+
+  .roomy .answer {
+    grid-area: 2 / 1 / 3 / 3;
+    padding-right: var(--space-2);
+  }
+
+  @container (max-width: 34rem) {
+    .field {
+      grid-template-columns: minmax(0, 1fr) 7rem;
+    }
+
+    .answer {
+      grid-area: 2 / 1 / 3 / 3;
+      padding-right: var(--space-2);
+    }
+  }
+</style>

@@ -1,0 +1,39 @@
+<!-- Where a field's value comes from, and who will see it. -->
+<script lang="ts">
+  import Calculator from '@lucide/svelte/icons/calculator';
+  import Eye from '@lucide/svelte/icons/eye';
+  import Link from '@lucide/svelte/icons/link';
+  import LockKeyhole from '@lucide/svelte/icons/lock-keyhole';
+  import type { FieldLayout } from '../api/types';
+
+  const { layout }: { layout: FieldLayout } = $props();
+</script>
+
+{#if layout.source}
+  <span><Link />From {layout.source}</span>
+{:else if layout.computed}
+  <span><Calculator />Worked out</span>
+{/if}
+{#if layout.identifying}<span><LockKeyhole />Stays at this site</span>{/if}
+{#if layout.seen_by_blinded}
+  <span class="toned" data-tone="attention"><Eye />A blinded assessor reads this</span>
+{/if}
+
+<style>
+  span {
+    display: inline-flex;
+    align-items: center;
+    gap: var(--space-1);
+    margin-right: var(--space-2);
+    font-size: var(--text-xs);
+  }
+
+  span:not(.toned) {
+    color: var(--text-faint);
+  }
+
+  span :global(.lucide) {
+    width: 12px;
+    height: 12px;
+  }
+</style>

@@ -1,0 +1,110 @@
+<!-- The foot of a form: the keys, how far it has come, Complete, and then the way on. -->
+<script lang="ts">
+  import ArrowRight from '@lucide/svelte/icons/arrow-right';
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import { tick } from 'svelte';
+  import { Action } from '../api/work.svelte';
+  import Problem from '../kit/Problem.svelte';
+  import { counted } from '../kit/words';
+  import { openForm, openSubject } from '../session/route.svelte';
+  import Blockers from './Blockers.svelte';
+  import type { Editor } from './editor.svelte';
+  import { askWhyMissing, canBeMissing, hasHistory, showHistory } from './field-actions';
+
+  const { editor }: { editor: Editor } = $props();
+  const { state: form, subject, current } = $derived(editor);
+  const { next } = $derived(subject.summary);
+  const leadsOn = $derived(next !== null && JSON.stringify(next.record) !== JSON.stringify(form.record));
+
+  const completing = new Action();
+  /** Counts the tries, so that each one brings the list back and puts the cursor in it. */
+  let listing = $state(0);
+  let onward = $state<HTMLElement>();
+
+  async function complete() {
+    await editor.complete();
+    const done = form.status === 'complete';
+    listing = done ? 0 : listing + 1;
+    await tick();
+    if (done) onward?.focus();
+  }
+</script>
+
+{#if editor.problem}<div class="problem"><Problem of={editor} /></div>{/if}
+{#key listing}
+  {#if listing > 0}<Blockers {editor} close={() => (listing = 0)} />{/if}
+{/key}
+<div class="foot">
+  <div class="keys">
+    <button
+      class="button quiet compact"
+      disabled={!current || !hasHistory(current)}
+      onmousedown={(event) => event.preventDefault()}
+      onclick={() => current && showHistory(current)}><kbd>Alt+H</kbd>History</button
+    >
+    {#if editor.writable}
+      <button
+        class="button quiet compact"
+        disabled={!current || !canBeMissing(current)}
+        onmousedown={(event) => event.preventDefault()}
+        onclick={() => current && askWhyMissing(current)}><kbd>Alt+M</kbd>Missing or clear</button
+      >
+      <span class="small">Each answer is saved as you enter it.</span>
+    {/if}
+  </div>
+  <div class="cluster pushed act">
+    {#if form.status === 'needs_attention'}
+      <button class="button" onclick={() => (listing += 1)}>{counted(form.blockers.length, 'thing')} to settle</button>
+    {:else if form.completed}
+      <span class="cluster toned" data-tone="good" role="status"><CircleCheck />Completed {form.completed}</span>
+    {:else if form.required > 0}
+      <span class="small figures">{form.required_answered} of {form.required} required answers</span>
+      <progress aria-label="Required answers" max={form.required} value={form.required_answered}></progress>
+    {/if}
+    {#if editor.writable && !form.completed}
+      <button class="button primary" data-stop onclick={() => completing.run(complete)}>Complete form</button>
+    {:else if next && leadsOn}
+      <button class="button primary" data-stop bind:this={onward} onclick={() => openForm(subject.number, next.record)}>
+        Next: {next.title}<ArrowRight />
+      </button>
+    {:else}
+      <button class="button" data-stop bind:this={onward} onclick={() => openSubject(subject.number)}>
+        Back to the schedule
+      </button>
+    {/if}
+  </div>
+</div>
+
+<style>
+  .foot,
+  .problem {
+    padding: var(--space-2) var(--space-5);
+    border-top: 1px solid var(--line);
+    background: var(--surface);
+  }
+
+  .foot,
+  .keys {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: var(--space-2);
+  }
+
+  .keys {
+    margin-left: calc(-1 * var(--space-2));
+  }
+
+  .act {
+    gap: var(--space-3);
+  }
+
+  .toned {
+    gap: 6px;
+    font-size: var(--text-sm);
+  }
+
+  progress {
+    width: 6rem;
+  }
+</style>

@@ -1,0 +1,122 @@
+<!-- An open form: the banner, the sections between their navigator and any side panel, and the foot. -->
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import { every } from '../api/work.svelte';
+  import SidePanel from '../panels/SidePanel.svelte';
+  import Banner from '../subjects/Banner.svelte';
+  import type { Editor } from './editor.svelte';
+  import FormFooter from './FormFooter.svelte';
+  import FormHeading from './FormHeading.svelte';
+  import SectionCard from './SectionCard.svelte';
+  import SectionNav from './SectionNav.svelte';
+  import { focusStop } from './stops';
+
+  const { editor }: { editor: Editor } = $props();
+  const { panel } = $derived(editor.state);
+
+  /** A running dive grows by the second. Other panels can change when a deadline passes. */
+  const pollMs = $derived(panel && (panel.kind === 'dive' && panel.running ? 3000 : 30_000));
+  $effect(() => (pollMs ? every(pollMs, () => editor.refresh()) : undefined));
+
+  let column: HTMLElement;
+
+  onMount(() => {
+    const [blocker] = editor.state.blockers;
+    const resume = editor.unstored[0] ?? (blocker && editor.entry(blocker.field, blocker.row));
+    if (editor.state.status === 'empty' && editor.unstored.length === 0 && editor.writable) {
+      focusStop(column.querySelector<HTMLElement>('[data-stop]'));
+    } else if (resume && editor.writable) {
+      resume.reveal();
+    } else {
+      column.querySelector('h1')?.focus();
+    }
+    return () => (editor.closed = true);
+  });
+</script>
+
+<div class="view" data-stops>
+  <Banner subject={editor.subject} inForm />
+  <div class="body" class:with-panel={panel}>
+    <div class="scroller">
+      <div class="sections">
+        {#if editor.layout.sections.length > 1}<SectionNav {editor} />{/if}
+      </div>
+      <div class="stack column" bind:this={column}>
+        <FormHeading {editor} />
+        {#each editor.sections as section (section.layout.id)}<SectionCard {editor} {section} />{/each}
+      </div>
+    </div>
+    {#if panel}<SidePanel {editor} {panel} />{/if}
+  </div>
+  <FormFooter {editor} />
+</div>
+
+<style>
+  .view {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+  }
+
+  .body {
+    display: grid;
+    flex: 1;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+    min-height: 0;
+  }
+
+  .with-panel {
+    grid-template-columns: minmax(0, 1fr) clamp(20rem, 26.5vw, 28rem);
+  }
+
+  .scroller {
+    position: relative;
+    display: grid;
+    grid-template-columns: 11.5rem minmax(0, 56rem);
+    align-items: start;
+    justify-content: center;
+    gap: var(--space-3);
+    padding: 0 var(--space-4);
+    overflow: auto;
+    scroll-padding: var(--space-4) 0 6rem;
+  }
+
+  .body:not(.with-panel) .scroller {
+    grid-template-columns: 11.5rem minmax(0, 56rem) minmax(0, 11.5rem);
+  }
+
+  .sections {
+    position: sticky;
+    top: 0;
+    padding: var(--space-4) 0;
+  }
+
+  .column {
+    padding: var(--space-4) 0 6rem;
+  }
+
+  @media (max-width: 75rem) {
+    .scroller,
+    .body:not(.with-panel) .scroller {
+      grid-template-columns: minmax(0, 56rem);
+    }
+
+    .sections {
+      display: none;
+    }
+  }
+
+  /* Zoomed far in, the whole form scrolls as one, with the panel above it. */
+  @media (max-width: 48rem) {
+    .view {
+      overflow: auto;
+    }
+
+    .body {
+      display: flex;
+      flex: none;
+      flex-direction: column-reverse;
+    }
+  }
+</style>

@@ -1,0 +1,19 @@
+<!-- Strikes a row out, or restores it. Nothing is ever deleted. -->
+<script lang="ts">
+  import Strikethrough from '@lucide/svelte/icons/strikethrough';
+  import Undo from '@lucide/svelte/icons/undo-2';
+  import type { Editor, Row } from './editor.svelte';
+
+  const { editor, row, noun }: { editor: Editor; row: Row; noun: string } = $props();
+  const name = $derived(`${noun} ${row.number}`);
+</script>
+
+{#if editor.writable}
+  <button
+    class="button quiet icon"
+    title="{row.struck ? 'Restore' : 'Strike out'} {name}"
+    onclick={() => editor.setStruck(name, !row.struck, row.key)}
+  >
+    {#if row.struck}<Undo />{:else}<Strikethrough />{/if}
+  </button>
+{/if}

@@ -1,0 +1,46 @@
+<!-- Whether what was entered is stored. "Saved" waits for the app's reply. -->
+<script lang="ts">
+  import Check from '@lucide/svelte/icons/check';
+  import type { Entry } from './entry.svelte';
+
+  /** One field, or the cells of one row. */
+  const { entries }: { entries: Entry[] } = $props();
+
+  const wanted = ({ editor, key, state }: Entry) =>
+    editor.checked &&
+    state.value.type === 'unanswered' &&
+    editor.state.blockers.some(({ field, row }) => field === key.field && row?.id === key.row?.id);
+</script>
+
+<span class="save-mark" role="status">
+  {#if entries.some((entry) => entry.pending)}
+    <span class="small" aria-hidden="true">Saving…</span>
+  {:else if entries.some((entry) => entry.edited)}
+    <kbd aria-hidden="true">Enter</kbd>
+  {:else if entries.some((entry) => entry.writable && (entry.typed !== undefined || entry.refusal))}
+    <span class="toned" data-tone="attention">Not saved</span>
+  {:else if entries.some(wanted)}
+    <span class="toned" data-tone="danger">Needed</span>
+  {:else if entries.some((entry) => entry.saved)}
+    <span class="toned" data-tone="good"><Check strokeWidth={2.5} />Saved</span>
+  {/if}
+</span>
+
+<style>
+  .save-mark {
+    font-size: var(--text-xs);
+    font-weight: var(--medium);
+    white-space: nowrap;
+  }
+
+  .toned {
+    display: flex;
+    align-items: center;
+    gap: 3px;
+  }
+
+  .toned :global(.lucide) {
+    width: 13px;
+    height: 13px;
+  }
+</style>

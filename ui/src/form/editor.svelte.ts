@@ -1,0 +1,184 @@
+// One open form: the engine's last word on it, and every command that changes it.
+
+import { call, explain, refused } from '../api/client';
+import { inTurn } from '../api/queue';
+import type {
+  Draft,
+  FieldState,
+  FormLayout,
+  FormPage,
+  FormState,
+  FormUpdate,
+  RecordKey,
+  RowKey,
+  SectionLayout,
+  Subject,
+} from '../api/types';
+import { openDialog } from '../kit/dialogs';
+import { keepDrafts } from './drafts';
+import { Entry } from './entry.svelte';
+import ReasonDialog from './ReasonDialog.svelte';
+import { dropHeldKeys } from './type-ahead';
+
+export interface Row {
+  key: RowKey;
+  number: number;
+  struck: boolean;
+  entries: Entry[];
+}
+
+/** The part of a section that branching shows. A repeating group's entries are those of the rows that stand. */
+export interface Section {
+  layout: SectionLayout;
+  entries: Entry[];
+  rows: Row[] | undefined;
+}
+
+export class Editor {
+  readonly layout: FormLayout;
+  subject: Subject;
+  state: FormState;
+  sections = $state.raw<Section[]>([]);
+  /** The field that the cursor was last in. */
+  current = $state.raw<Entry>();
+  /** Someone has tried to complete the form, so what stands in the way is pointed out. */
+  checked = $state(false);
+  problem = $state<string>();
+  /** It is no longer on the screen, so a late refusal must be told some other way. */
+  closed = false;
+
+  readonly entries = $derived(this.sections.flatMap((section) => section.entries));
+  readonly unstored = $derived(this.entries.filter((entry) => entry.writable && entry.typed !== undefined));
+
+  readonly #permitted: boolean;
+  readonly #drafts: Draft[];
+  readonly #entries: Record<string, Entry> = {};
+
+  static async open(subject: string, record: RecordKey): Promise<Editor> {
+    await keepDrafts();
+    return new Editor(await inTurn(() => call('open_form', { subject, record })));
+  }
+
+  private constructor({ layout, writable, drafts, form }: FormPage) {
+    this.layout = layout;
+    this.subject = $state.raw(form.subject);
+    this.state = $state.raw(form.state);
+    this.#permitted = writable;
+    this.#drafts = drafts;
+    this.#accept(form);
+  }
+
+  get writable(): boolean {
+    return this.#permitted && this.state.status !== 'struck';
+  }
+
+  get restorable(): boolean {
+    return this.#permitted && this.state.status === 'struck';
+  }
+
+  entry(field: string, row?: RowKey | null): Entry | undefined {
+    return this.entries.find(({ key }) => key.field === field && key.row?.id === row?.id);
+  }
+
+  /** Sends a change in its turn, asking for a reason if the app wants one. Gives nothing if the person backs out. */
+  async change(
+    what: string,
+    send: (reason: string | undefined) => Promise<FormUpdate>,
+  ): Promise<FormUpdate | undefined> {
+    try {
+      return await this.#send(() => send(undefined));
+    } catch (error) {
+      if (!refused(error, 'reason_required')) throw error;
+      dropHeldKeys();
+      const reason = await openDialog(ReasonDialog, { title: what, about: explain(error) });
+      return reason === undefined ? undefined : this.#send(() => send(reason));
+    }
+  }
+
+  async refresh(): Promise<void> {
+    // A read that fails leaves the last state in place, and the next change reports the cause.
+    await this.#send(() => call('form_state', this.#place)).catch(() => undefined);
+  }
+
+  async addRow(group: string): Promise<Row | undefined> {
+    let added: RowKey | undefined;
+    await this.#reporting(() =>
+      this.change('Add a row', async (reason) => {
+        const { row, form } = await call('add_row', { ...this.#place, group, reason });
+        added = row;
+        return form;
+      }),
+    );
+    return this.sections.flatMap(({ rows }) => rows ?? []).find(({ key }) => key.id === added?.id);
+  }
+
+  /** With no row, it is this repeat of the form that is struck out or restored. */
+  setStruck(name: string, struck: boolean, row?: RowKey): Promise<void> {
+    return this.#reporting(() =>
+      this.change(`${struck ? 'Strike out' : 'Restore'} ${name}`, (reason) =>
+        call('set_struck', { ...this.#place, row, struck, reason }),
+      ),
+    );
+  }
+
+  async confirm({ key }: Entry, check: string, comment: string): Promise<void> {
+    await this.#send(() => call('confirm_finding', { subject: this.subject.number, key, check, comment }));
+  }
+
+  async complete(): Promise<void> {
+    await this.refresh();
+    this.checked = true;
+    if (this.unstored.length > 0 || this.state.blockers.length > 0) return;
+    await this.#reporting(() => this.#send(() => call('complete_form', this.#place)));
+  }
+
+  get #place() {
+    return { subject: this.subject.number, record: this.state.record };
+  }
+
+  #send(command: () => Promise<FormUpdate>): Promise<FormUpdate> {
+    return inTurn(async () => {
+      const update = await command();
+      this.#accept(update);
+      return update;
+    });
+  }
+
+  async #reporting(work: () => Promise<unknown>): Promise<void> {
+    this.problem = undefined;
+    try {
+      await work();
+    } catch (error) {
+      this.problem = explain(error);
+    }
+  }
+
+  #accept({ subject, state }: FormUpdate): void {
+    this.subject = subject;
+    this.state = state;
+    this.sections = this.layout.sections
+      .map((layout) => {
+        const rows = state.rows[layout.id]?.map(({ id, number, struck, fields }) => {
+          const key = { group: layout.id, id };
+          return { key, number, struck, entries: this.#shown(layout, fields, key) };
+        });
+        const entries = layout.rows
+          ? (rows ?? []).flatMap((row) => (row.struck ? [] : row.entries))
+          : this.#shown(layout, state.fields);
+        return { layout, entries, rows };
+      })
+      .filter(({ entries, rows }) => rows !== undefined || entries.length > 0);
+  }
+
+  #shown(section: SectionLayout, states: Partial<Record<string, FieldState>>, row?: RowKey): Entry[] {
+    return section.fields.flatMap((layout) => {
+      const state = states[layout.id];
+      if (!state) return [];
+      const draft = this.#drafts.find(({ key }) => key.field === layout.id && key.row?.id === row?.id);
+      const key = { record: this.state.record, row, field: layout.id };
+      const entry = (this.#entries[`${row?.id}/${layout.id}`] ??= new Entry(this, key, layout, state, draft?.text));
+      entry.state = state;
+      return [entry];
+    });
+  }
+}

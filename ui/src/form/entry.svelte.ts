@@ -1,0 +1,143 @@
+// One field of one form: its stored state, the text being typed into it, and what became of the last try to store it.
+
+import { call, explain, Refusal, refused } from '../api/client';
+import { inTurn } from '../api/queue';
+import type { ErrorOption, FieldKey, FieldLayout, FieldState, Input } from '../api/types';
+import { toast } from '../kit/toasts.svelte';
+import { keepNow, keepSoon } from './drafts';
+import type { Editor } from './editor.svelte';
+import { focusStop } from './stops';
+
+let made = 0;
+
+export class Entry {
+  /** The id of its control in the page. */
+  readonly id = `field-${++made}`;
+  readonly editor: Editor;
+  readonly key: FieldKey;
+  readonly layout: FieldLayout;
+
+  state: FieldState;
+  /** Text that is not stored. A reply never replaces it. */
+  typed = $state<string>();
+  /** It has been typed in since the last try to store it, so leaving it will store it. */
+  edited = $state(false);
+  /** What has been sent, and not yet answered. */
+  pending = $state.raw<{ input: Input }>();
+  saved = $state(false);
+  refusal = $state.raw<{ message: string; options: ErrorOption[] }>();
+  warnings = $state.raw<string[]>([]);
+
+  constructor(editor: Editor, key: FieldKey, layout: FieldLayout, state: FieldState, draft: string | undefined) {
+    this.editor = editor;
+    this.key = key;
+    this.layout = layout;
+    this.state = $state.raw(state);
+    this.typed = draft;
+  }
+
+  get text(): string {
+    return this.typed ?? this.state.text;
+  }
+
+  get writable(): boolean {
+    return this.editor.writable && !this.layout.computed;
+  }
+
+  get invalid(): boolean {
+    return this.refusal !== undefined || (this.state.findings ?? []).some(({ level }) => level === 'hard');
+  }
+
+  /** The codes to show as chosen, counting a pick that is still on its way. */
+  get chosen(): string[] {
+    if (this.pending) return [this.pending.input].flat().filter((code) => typeof code === 'string');
+    const { value } = this.state;
+    if (value.type === 'yes_no') return [value.yes ? 'yes' : 'no'];
+    if (value.type === 'choice') return [value.code];
+    return value.type === 'choices' ? value.codes : [];
+  }
+
+  /** What ties its control to its label and its messages. */
+  get attributes() {
+    return {
+      id: this.id,
+      'data-stop': '',
+      'aria-labelledby': `${this.id}-label`,
+      'aria-describedby': `${this.id}-help ${this.id}-messages`,
+      'aria-invalid': this.invalid,
+    };
+  }
+
+  get control(): HTMLElement | null {
+    return document.getElementById(this.id);
+  }
+
+  reveal(): void {
+    focusStop(this.control, 'center');
+  }
+
+  type(text: string): void {
+    this.typed = text;
+    this.edited = true;
+    this.saved = false;
+    keepSoon(this, () => this.#keepDraft());
+  }
+
+  discard(): void {
+    this.typed = undefined;
+    this.edited = false;
+    this.refusal = undefined;
+    keepSoon(this, () => this.#keepDraft());
+    keepNow(this);
+  }
+
+  async storeTyped(): Promise<boolean> {
+    if (this.typed === undefined) return true;
+    if (this.typed === this.state.text && !this.pending) {
+      this.discard();
+      return true;
+    }
+    return this.store(this.typed.trim() === '' ? null : this.typed);
+  }
+
+  /** Says whether the value is now stored. */
+  async store(input: Input): Promise<boolean> {
+    const { editor, key, typed } = this;
+    const pending = { input };
+    // The text is a draft until it is a value, so it outlives a question about its reason.
+    keepNow(this);
+    this.pending = pending;
+    this.edited = false;
+    this.saved = false;
+    try {
+      const update = await editor.change(`Change “${this.layout.label}”`, (reason) =>
+        call('set_value', { subject: editor.subject.number, key, value: input, reason }),
+      );
+      if (!update) return false;
+      if (this.typed === typed) this.typed = undefined;
+      this.refusal = undefined;
+      this.warnings = update.warnings;
+      this.saved = true;
+      if (editor.closed) for (const warning of update.warnings) toast('attention', warning);
+      return true;
+    } catch (error) {
+      this.#refuse(error);
+      return false;
+    } finally {
+      if (this.pending === pending) this.pending = undefined;
+    }
+  }
+
+  #keepDraft(): void {
+    const draft = { subject: this.editor.subject.number, key: this.key, text: this.typed ?? null };
+    inTurn(() => call('save_draft', draft)).catch((error: unknown) => this.#refuse(error));
+  }
+
+  #refuse(error: unknown): void {
+    const message = explain(error);
+    this.refusal = { message, options: error instanceof Refusal ? error.options : [] };
+    if (this.editor.closed && !refused(error, 'locked')) {
+      toast('danger', `“${this.layout.label}” in ${this.editor.state.title} was not saved. ${message}`);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+<!-- Who is signed in, and what they can do about it. -->
+<script lang="ts">
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import CircleUser from '@lucide/svelte/icons/circle-user';
+  import KeyRound from '@lucide/svelte/icons/key-round';
+  import Lock from '@lucide/svelte/icons/lock';
+  import Moon from '@lucide/svelte/icons/moon';
+  import Sun from '@lucide/svelte/icons/sun';
+  import { DropdownMenu } from 'bits-ui';
+  import type { SessionInfo } from '../api/types';
+  import { openDialog } from '../kit/dialogs';
+  import { device } from '../session/device.svelte';
+  import { theme } from '../session/theme.svelte';
+  import ChangePassword from './ChangePassword.svelte';
+
+  const { session }: { session: SessionInfo } = $props();
+</script>
+
+<DropdownMenu.Root>
+  <DropdownMenu.Trigger class="button quiet" aria-label="Account: {session.name}">
+    <CircleUser /><span class="name">{session.name}</span><ChevronDown />
+  </DropdownMenu.Trigger>
+  <DropdownMenu.Content class="menu" aria-label="Account" align="end" sideOffset={4} preventScroll={false}>
+    <div class="menu-heading">
+      <p><strong>{session.name}</strong></p>
+      <p class="small">{session.roles.map(({ label }) => label).join(', ')}</p>
+      <p class="small">Site {session.site_code} · times in {session.time_zone}</p>
+    </div>
+    <DropdownMenu.Separator class="menu-rule" />
+    <DropdownMenu.Item class="menu-item" onSelect={theme.toggle}>
+      {#if theme.dark}<Sun />Light theme{:else}<Moon />Dark theme{/if}
+    </DropdownMenu.Item>
+    <DropdownMenu.Item class="menu-item" onSelect={() => openDialog(ChangePassword, {})}>
+      <KeyRound />Change password
+    </DropdownMenu.Item>
+    <DropdownMenu.Item class="menu-item" onSelect={() => device.lock()}>
+      <Lock />Lock<kbd class="pushed">Ctrl+L</kbd>
+    </DropdownMenu.Item>
+  </DropdownMenu.Content>
+</DropdownMenu.Root>
+
+<style>
+  .name {
+    max-width: 12rem;
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
+</style>

@@ -1,0 +1,82 @@
+<!-- All that a signed-in person sees: the bar, any notices, and the screen that they are on. -->
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import Administration from '../admin/Administration.svelte';
+  import { call } from '../api/client';
+  import type { SessionInfo } from '../api/types';
+  import { every, Loaded } from '../api/work.svelte';
+  import FormScreen from '../form/FormScreen.svelte';
+  import { listenForTypeAhead } from '../form/type-ahead';
+  import { closeDialogs } from '../kit/dialogs';
+  import Toasts from '../kit/Toasts.svelte';
+  import { toasts } from '../kit/toasts.svelte';
+  import { reportActivity } from '../session/activity';
+  import { device } from '../session/device.svelte';
+  import { currentRoute, type Route } from '../session/route.svelte';
+  import ScreeningLog from '../subjects/ScreeningLog.svelte';
+  import SubjectList from '../subjects/SubjectList.svelte';
+  import SubjectScreen from '../subjects/SubjectScreen.svelte';
+  import SyncScreen from '../sync/SyncScreen.svelte';
+  import TopBar from './TopBar.svelte';
+
+  const { session }: { session: SessionInfo } = $props();
+
+  const SYNC_POLL_MS = 2000;
+  const home: Route = { screen: device.may('list_subjects') ? 'subjects' : 'administration' };
+  const route = $derived(currentRoute() ?? home);
+  const sync = new Loaded(() => call('sync_status'));
+
+  $effect(() => every(SYNC_POLL_MS, () => sync.reload()));
+  $effect(reportActivity);
+  $effect(listenForTypeAhead);
+
+  onMount(() => {
+    toasts.clear();
+    return () => {
+      closeDialogs();
+      toasts.clear();
+    };
+  });
+
+  /** A new screen takes the cursor, so that Tab starts from it and not from the bar. */
+  const takeCursor = (main: HTMLElement) => main.focus();
+</script>
+
+<div class="frame">
+  <TopBar {session} {route} sync={sync.value} />
+  {#key route}
+    <main tabindex="-1" {@attach takeCursor}>
+      {#if route.screen === 'form'}
+        <FormScreen subject={route.subject} record={route.record} />
+      {:else if route.screen === 'subject'}
+        <SubjectScreen subject={route.subject} />
+      {:else if route.screen === 'subjects'}
+        <SubjectList />
+      {:else if route.screen === 'screening-log'}
+        <ScreeningLog />
+      {:else if route.screen === 'sync'}
+        <SyncScreen {sync} />
+      {:else}
+        <Administration {session} />
+      {/if}
+    </main>
+  {/key}
+</div>
+<Toasts />
+
+<style>
+  .frame,
+  main {
+    display: flex;
+    flex-direction: column;
+  }
+
+  .frame {
+    height: 100%;
+  }
+
+  main {
+    flex: 1;
+    min-height: 0;
+  }
+</style>

@@ -1,0 +1,121 @@
+<!-- The study and site, the screens, search, sync and the account. A training vault says so here, on every screen. -->
+<script lang="ts">
+  import EyeOff from '@lucide/svelte/icons/eye-off';
+  import Search from '@lucide/svelte/icons/search';
+  import type { Command } from '../api/client';
+  import type { SessionInfo, SyncStatus } from '../api/types';
+  import { dialogIsOpen, openDialog } from '../kit/dialogs';
+  import Logo from '../kit/Logo.svelte';
+  import { device } from '../session/device.svelte';
+  import { go, type Route } from '../session/route.svelte';
+  import SyncIndicator from '../sync/SyncIndicator.svelte';
+  import AccountMenu from './AccountMenu.svelte';
+  import Finder from './Finder.svelte';
+  import SessionNotices from './SessionNotices.svelte';
+  import TrainingStrip from './TrainingStrip.svelte';
+
+  interface Props {
+    session: SessionInfo;
+    route: Route;
+    sync: SyncStatus | undefined;
+  }
+  const { session, route, sync }: Props = $props();
+
+  const SCREENS = [
+    { screen: 'subjects', label: 'Subjects', needs: ['list_subjects'] },
+    { screen: 'screening-log', label: 'Screening log', needs: ['screening_log'] },
+    { screen: 'sync', label: 'Sync', needs: ['sync_status'] },
+    { screen: 'administration', label: 'Administration', needs: ['list_accounts', 'load_dictionary', 'verify'] },
+  ] as const satisfies { screen: Route['screen']; label: string; needs: Command[] }[];
+
+  const offered = $derived(SCREENS.filter(({ needs }) => needs.some((command) => device.may(command))));
+  const here = $derived('subject' in route ? 'subjects' : route.screen);
+
+  function find() {
+    if (device.may('list_subjects') && !dialogIsOpen()) void openDialog(Finder, {});
+  }
+
+  function shortcut(event: KeyboardEvent) {
+    const action = { k: find, l: () => device.lock() }[event.key.toLowerCase()];
+    if (!action || !(event.ctrlKey || event.metaKey) || event.altKey) return;
+    event.preventDefault();
+    void action();
+  }
+</script>
+
+<svelte:window onkeydown={shortcut} />
+
+<header>
+  {#if session.training}<TrainingStrip {session} />{/if}
+  <div class="bar">
+    <p class="site" title={session.study.title}>
+      <Logo size={26} />
+      <strong>{session.study.short_title}</strong>
+      <span class="soft">{session.site_name}</span>
+    </p>
+    <nav aria-label="Screens">
+      {#each offered as { screen, label } (screen)}
+        <button aria-current={here === screen ? 'page' : undefined} onclick={() => go({ screen })}>{label}</button>
+      {/each}
+    </nav>
+    <div class="cluster pushed">
+      {#if session.blinded}<span class="badge" data-tone="active"><EyeOff />Blinded view</span>{/if}
+      {#if device.may('list_subjects')}
+        <button class="button quiet" onclick={find}><Search />Find<kbd>Ctrl+K</kbd></button>
+      {/if}
+      {#if sync}<SyncIndicator {sync} />{/if}
+      <AccountMenu {session} />
+    </div>
+  </div>
+  <SessionNotices notices={session.notices} />
+</header>
+
+<style>
+  .bar {
+    display: flex;
+    flex-wrap: wrap;
+    column-gap: var(--space-5);
+    padding: 0 var(--space-4) 0 var(--space-5);
+    border-bottom: 1px solid var(--line);
+    background: var(--surface);
+  }
+
+  .site {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    max-width: 20rem;
+    min-height: 44px;
+    white-space: nowrap;
+  }
+
+  .site .soft {
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
+
+  nav {
+    display: flex;
+  }
+
+  nav button {
+    min-height: 44px;
+    padding: 0 var(--space-3);
+    outline-offset: -4px;
+    color: var(--text-soft);
+    font-weight: var(--medium);
+  }
+
+  nav button:hover {
+    color: var(--text);
+  }
+
+  nav [aria-current] {
+    box-shadow: inset 0 -2px var(--accent);
+    color: var(--text);
+  }
+
+  .cluster {
+    gap: var(--space-1);
+  }
+</style>

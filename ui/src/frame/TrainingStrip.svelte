@@ -1,0 +1,67 @@
+<!-- Marks a training vault, and switches between its roles in one click. -->
+<script lang="ts">
+  import GraduationCap from '@lucide/svelte/icons/graduation-cap';
+  import { explain } from '../api/client';
+  import type { DemoAccount, SessionInfo } from '../api/types';
+  import { toast } from '../kit/toasts.svelte';
+  import { device } from '../session/device.svelte';
+
+  const { session }: { session: SessionInfo } = $props();
+
+  function become(account: DemoAccount) {
+    device.enterDemo(session.vault, account).catch((error: unknown) => toast('danger', explain(error)));
+  }
+</script>
+
+<div class="strip" data-tone="training">
+  <GraduationCap />
+  <p><strong>Training data.</strong> Every subject is synthetic. Do not enter real patients.</p>
+  <div class="roles pushed" role="group" aria-label="Switch role">
+    <span aria-hidden="true">Switch role:</span>
+    {#each device.demo?.demo_accounts ?? [] as account (account.user)}
+      <button aria-pressed={account.user === session.user} onclick={() => become(account)}>{account.label}</button>
+    {/each}
+  </div>
+</div>
+
+<style>
+  .strip,
+  .roles {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    column-gap: var(--space-2);
+  }
+
+  .strip {
+    padding: 2px var(--space-4) 2px 29px;
+    background: var(--tint);
+    color: var(--ink);
+    font-size: var(--text-xs);
+  }
+
+  .roles {
+    column-gap: 2px;
+  }
+
+  .roles span {
+    margin-right: var(--space-1);
+  }
+
+  button {
+    height: 24px;
+    padding: 0 var(--space-2);
+    border-radius: var(--radius);
+    outline-offset: 0;
+    font-weight: var(--medium);
+  }
+
+  button:hover {
+    box-shadow: inset 0 0 0 1px var(--ink);
+  }
+
+  [aria-pressed='true'] {
+    background: var(--ink);
+    color: var(--surface);
+  }
+</style>

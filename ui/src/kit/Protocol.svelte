@@ -1,0 +1,13 @@
+<!-- The protocol section behind a field or a rule. -->
+<script lang="ts">
+  const { section }: { section: string | null } = $props();
+</script>
+
+{#if section}<span class="small" title="Protocol section {section}">§{section}</span>{/if}
+
+<style>
+  span {
+    font-weight: 400;
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,19 @@
+<!-- How far the long work under way has come, and a way to stop it. -->
+<script lang="ts">
+  import { call } from '../api/client';
+  import { Action, every, Loaded } from '../api/work.svelte';
+
+  const POLL_MS = 200;
+  const progress = new Loaded(() => call('progress'));
+  const cancelling = new Action();
+  $effect(() => every(POLL_MS, () => progress.reload()));
+  const { label, done, total } = $derived(progress.value ?? { label: 'Working…', done: 0, total: 1 });
+</script>
+
+<div class="stack">
+  <progress aria-label={label} max={total} value={done}></progress>
+  <div class="cluster">
+    <p class="soft">{label}</p>
+    <button class="button pushed" onclick={() => cancelling.run(() => call('cancel'))}>Cancel</button>
+  </div>
+</div>

@@ -1,0 +1,20 @@
+// Starts the window.
+
+import { getCurrentWindow } from '@tauri-apps/api/window';
+import { mount } from 'svelte';
+import App from './App.svelte';
+import { keepDrafts } from './form/drafts';
+import './styles/tokens.css';
+import './styles/base.css';
+import './styles/controls.css';
+import './styles/surfaces.css';
+
+mount(App, { target: document.body });
+
+void getCurrentWindow().onCloseRequested(keepDrafts);
+
+// The webview's own menu offers Back and Reload, which would throw the page away. Text keeps Cut, Copy and Paste.
+document.addEventListener('contextmenu', (event) => {
+  const editing = event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement;
+  if (!editing && getSelection()?.isCollapsed) event.preventDefault();
+});

@@ -1,0 +1,77 @@
+<!-- Makes the training site if there is none, and offers its accounts by role. -->
+<script lang="ts">
+  import ClipboardPen from '@lucide/svelte/icons/clipboard-pen';
+  import Phone from '@lucide/svelte/icons/phone';
+  import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
+  import SearchCheck from '@lucide/svelte/icons/search-check';
+  import Settings from '@lucide/svelte/icons/settings';
+  import Stethoscope from '@lucide/svelte/icons/stethoscope';
+  import User from '@lucide/svelte/icons/user';
+  import { call } from '../api/client';
+  import type { Role } from '../api/types';
+  import { Action } from '../api/work.svelte';
+  import Problem from '../kit/Problem.svelte';
+  import WorkProgress from '../kit/WorkProgress.svelte';
+  import { device } from '../session/device.svelte';
+  import { forgetPlaces } from '../session/route.svelte';
+  import BigChoice from './BigChoice.svelte';
+  import Doorway from './Doorway.svelte';
+
+  const { onback }: { onback: () => void } = $props();
+
+  const ROLES: Partial<Record<Role, { icon: typeof User; about: string }>> = {
+    coordinator: { icon: ClipboardPen, about: 'Screens patients, and logs treatment and events.' },
+    investigator: { icon: Stethoscope, about: 'Answers for the site’s data and its judgements.' },
+    assessor: { icon: Phone, about: 'Interviews for the outcome, and never sees the arm.' },
+    monitor: { icon: SearchCheck, about: 'Reads every form and its history.' },
+    administrator: { icon: Settings, about: 'Looks after accounts and the link to the server.' },
+  };
+
+  const making = new Action();
+  const entering = new Action();
+
+  async function make() {
+    forgetPlaces();
+    await making.run(() => device.change(() => call('create_demo')));
+    await device.refresh();
+    if (!device.demo && !making.problem) onback();
+  }
+
+  if (!device.demo) void make();
+</script>
+
+{#if making.busy}
+  <Doorway title="Making the demo" about="Its synthetic subjects are entered value by value, as a site would.">
+    <WorkProgress />
+  </Doorway>
+{:else}
+  {@const demo = device.demo}
+  <Doorway title="Try the demo" about="Training data: every subject is synthetic. Choose who to be." {onback}>
+    {#if demo}
+      <div class="stack roles" aria-busy={entering.busy}>
+        {#each demo.demo_accounts as account (account.user)}
+          <BigChoice
+            icon={ROLES[account.role]?.icon ?? User}
+            tone="training"
+            title={account.label}
+            about={ROLES[account.role]?.about ?? ''}
+            onclick={() => entering.run(() => device.enterDemo(demo.id, account))}
+          />
+        {/each}
+      </div>
+    {/if}
+    <Problem of={making} />
+    <Problem of={entering} />
+    <p><button class="link" onclick={make}><RotateCcw />Start afresh, with new training data</button></p>
+  </Doorway>
+{/if}
+
+<style>
+  .roles {
+    gap: var(--space-2);
+  }
+
+  [aria-busy='true'] :global(*) {
+    cursor: progress;
+  }
+</style>

@@ -1,0 +1,67 @@
+<!-- The ways in while no one is signed in: the first run, the demo, a new site, sign-in and recovery. -->
+<script lang="ts">
+  import GraduationCap from '@lucide/svelte/icons/graduation-cap';
+  import Hospital from '@lucide/svelte/icons/hospital';
+  import type { VaultListing } from '../api/types';
+  import { device } from '../session/device.svelte';
+  import BigChoice from './BigChoice.svelte';
+  import Demo from './Demo.svelte';
+  import Doorway from './Doorway.svelte';
+  import Recover from './Recover.svelte';
+  import SetUpSite from './SetUpSite.svelte';
+  import SignIn from './SignIn.svelte';
+
+  const { vaults }: { vaults: VaultListing[] } = $props();
+  const sites = $derived(vaults.filter(({ training }) => !training));
+
+  const wasInDemo = device.demo !== undefined && device.lastVault === device.demo.id;
+  let step = $state<'demo' | 'set-up' | 'recover' | undefined>(wasInDemo ? 'demo' : undefined);
+  let chosen = $state(device.lastVault);
+  const site = $derived(sites.find(({ id }) => id === chosen) ?? sites[0]);
+  const onback = () => (step = undefined);
+</script>
+
+{#if step === 'demo'}
+  <Demo {onback} />
+{:else if step === 'set-up'}
+  <SetUpSite {onback} />
+{:else if site && step === 'recover'}
+  <Recover {site} {onback} />
+{:else if site}
+  <Doorway title="Sign in" about={sites.length === 1 ? site.label : undefined}>
+    <SignIn {sites} bind:vault={() => site.id, (id) => (chosen = id)} />
+    <div class="cluster others">
+      <button class="link" onclick={() => (step = 'recover')}>Forgot your password?</button>
+      <button class="link pushed" onclick={() => (step = 'demo')}>Try the demo</button>
+      <button class="link" onclick={() => (step = 'set-up')}>Set up a site</button>
+    </div>
+  </Doorway>
+{:else}
+  <Doorway title="Welcome" about="Look round first, or start on your own site’s data.">
+    <div class="stack">
+      <BigChoice
+        icon={GraduationCap}
+        tone="training"
+        title="Try the demo"
+        about="A training site with synthetic subjects at every stage. Nothing leaves this computer."
+        onclick={() => (step = 'demo')}
+      />
+      <BigChoice
+        icon={Hospital}
+        tone="active"
+        title="Set up a site"
+        about="For real data. It needs no network: join the coordinating centre later, with its code."
+        onclick={() => (step = 'set-up')}
+      />
+    </div>
+  </Doorway>
+{/if}
+
+<style>
+  .others {
+    column-gap: var(--space-4);
+    padding-top: var(--space-3);
+    border-top: 1px solid var(--line);
+    font-size: var(--text-sm);
+  }
+</style>

@@ -1,0 +1,71 @@
+<!-- A new site's recovery key, shown this once. Going on takes a part of it, typed from the copy that was kept. -->
+<script lang="ts">
+  import Printer from '@lucide/svelte/icons/printer';
+  import type { SessionInfo } from '../api/types';
+  import { focused } from '../kit/focus';
+  import Form from '../kit/Form.svelte';
+  import Notice from '../kit/Notice.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import { reportActivity } from '../session/activity';
+  import { device } from '../session/device.svelte';
+  import Doorway from './Doorway.svelte';
+
+  const { session, recoveryKey }: { session: SessionInfo; recoveryKey: string } = $props();
+
+  const groups = $derived(recoveryKey.split(/[\s-]+/));
+  const plain = (text: string) => text.replace(/[\s-]/g, '').toUpperCase();
+  let checking = $state(false);
+  let typed = $state('');
+
+  $effect(reportActivity);
+
+  function mustMatch(input: HTMLInputElement) {
+    const same = plain(typed) === plain(groups.slice(-2).join(''));
+    input.setCustomValidity(same ? '' : 'That is not how the key ends. Go back, and check your copy.');
+  }
+</script>
+
+{#if checking}
+  <Doorway title="Check your copy" about="Read it from the paper that you will keep." onback={() => (checking = false)}>
+    <Form submit="Open the site" onsubmit={() => device.forgetRecoveryKey()}>
+      <TextField label="The last two groups of the key" bind:value={typed} {@attach mustMatch} {@attach focused} />
+    </Form>
+  </Doorway>
+{:else}
+  <Doorway title="Keep the recovery key" about="{session.study.short_title}, {session.site_name} ({session.site_code})" wide>
+    <p class="key" data-recovery-key>
+      {#each groups as group, index (index)}<code>{group}</code>{/each}
+    </p>
+    <Notice tone="attention">
+      It is shown only now, and stored nowhere. If every password is forgotten, it is the only way to the site’s data.
+      Whoever holds it can read that data, so lock it away with the site file, apart from this computer.
+    </Notice>
+    <div class="cluster buttons">
+      <button class="button large" onclick={() => window.print()}><Printer />Print it</button>
+      <button class="button large primary" onclick={() => (checking = true)}>I have printed it or written it down</button>
+    </div>
+  </Doorway>
+{/if}
+
+<style>
+  .key {
+    display: flex;
+    flex-wrap: wrap;
+    gap: var(--space-2) var(--space-4);
+    padding: 20px var(--space-5);
+    border: 1px solid var(--line-strong);
+    border-radius: var(--radius-lg);
+    background: var(--surface-sunken);
+  }
+
+  code {
+    font-size: var(--text-xl);
+    letter-spacing: 0.04em;
+  }
+
+  @media print {
+    .buttons {
+      display: none;
+    }
+  }
+</style>

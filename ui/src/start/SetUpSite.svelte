@@ -1,0 +1,17 @@
+<!-- Sets up a new site on this device. -->
+<script lang="ts">
+  import { call } from '../api/client';
+  import { Loaded } from '../api/work.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import Doorway from './Doorway.svelte';
+  import SiteForm from './SiteForm.svelte';
+
+  const { onback }: { onback: () => void } = $props();
+  const offered = new Loaded(() => call('set_up_options'));
+</script>
+
+<Doorway title="Set up a site" wide {onback}>
+  <Awaited loaded={offered}>
+    {#snippet children(options)}<SiteForm {options} />{/snippet}
+  </Awaited>
+</Doorway>

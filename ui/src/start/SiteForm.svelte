@@ -1,0 +1,68 @@
+<!-- What a new site needs: its study, its names, and its first account. -->
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import RolePicker from '../admin/RolePicker.svelte';
+  import type { Role, SetUpOptions } from '../api/types';
+  import Form from '../kit/Form.svelte';
+  import NewPassword from '../kit/NewPassword.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import { device } from '../session/device.svelte';
+  import TimeZoneField from './TimeZoneField.svelte';
+
+  const { options }: { options: SetUpOptions } = $props();
+  const { studies, this_time_zone, time_zones } = untrack(() => options);
+
+  let builtIn = $state(studies[0]?.study.id ?? '');
+  let folder = $state('');
+  const site = $state({ site_code: '', site_name: '', time_zone: this_time_zone ?? '', device_name: '' });
+  const account = $state({ user: '', name: '', password: '', roles: ['coordinator'] as Role[] });
+
+  /** An administrator sees unblinded data, so the first account cannot be a blinded one. */
+  const roles = $derived(
+    (studies.find(({ study }) => study.id === builtIn)?.roles ?? []).filter(
+      ({ role, blinded }) => !blinded && role !== 'administrator',
+    ),
+  );
+
+  function setUp() {
+    const held = account.roles.filter((role) => roles.some((offered) => offered.role === role));
+    return device.setUpSite({ study: builtIn || folder, ...site, account: { ...account, roles: held } });
+  }
+</script>
+
+<Form submit="Set up the site" onsubmit={setUp}>
+  <div class="labelled">
+    <label for="study">Study</label>
+    <select id="study" class="input" bind:value={builtIn}>
+      {#each studies as { study } (study.id)}<option value={study.id}>{study.short_title}: {study.title}</option>{/each}
+      <option value="">Another study, from a folder…</option>
+    </select>
+  </div>
+  {#if !builtIn}
+    <TextField label="Study folder" help="The full path of the folder that the sponsor sent." bind:value={folder} />
+  {/if}
+  <div class="side-by-side">
+    <TextField label="Site name" bind:value={site.site_name} />
+    <TextField label="Name of this computer" placeholder="such as ICU laptop 1" bind:value={site.device_name} />
+    <TextField label="Site code" help="From the centre. It begins each subject number." bind:value={site.site_code} />
+    <TimeZoneField zones={time_zones} bind:value={site.time_zone} />
+  </div>
+  <h2>Your account</h2>
+  <div class="side-by-side">
+    <TextField label="Full name" bind:value={account.name} />
+    <TextField label="User name" bind:value={account.user} />
+  </div>
+  <NewPassword bind:value={account.password} />
+  {#if roles.length > 0}
+    <RolePicker legend="You will be the site administrator, and also" offered={roles} bind:roles={account.roles} />
+  {:else}
+    <p class="small">You will be the site administrator, and can take the study’s other roles under Administration.</p>
+  {/if}
+</Form>
+
+<style>
+  h2 {
+    padding-top: var(--space-3);
+    border-top: 1px solid var(--line);
+  }
+</style>

@@ -1,0 +1,65 @@
+<!-- Whose record this is. It stays above the schedule and every form. -->
+<script lang="ts">
+  import ArrowLeft from '@lucide/svelte/icons/arrow-left';
+  import type { Subject } from '../api/types';
+  import { go, openSubject } from '../session/route.svelte';
+  import StageBadge from './StageBadge.svelte';
+
+  const { subject, inForm = false }: { subject: Subject; inForm?: boolean } = $props();
+  const { name, stage, facts } = $derived(subject.summary);
+</script>
+
+<section class="banner" aria-label="Subject">
+  <button class="button" onclick={() => (inForm ? openSubject(subject.number) : go({ screen: 'subjects' }))}>
+    <ArrowLeft />{inForm ? 'Schedule' : 'Subjects'}
+  </button>
+  <p class="who"><strong>{subject.number}</strong> {name}</p>
+  <StageBadge {stage} />
+  <dl>
+    {#each facts.filter(({ text }) => text) as { label, text } (label)}
+      <div>
+        <dt class="small">{label}</dt>
+        <dd>{text}</dd>
+      </div>
+    {/each}
+  </dl>
+</section>
+
+<style>
+  .banner {
+    display: flex;
+    flex: none;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: var(--space-1) var(--space-3);
+    min-height: 52px;
+    padding: 6px var(--space-5);
+    border-bottom: 1px solid var(--line);
+    background: var(--surface);
+  }
+
+  .button {
+    padding-left: var(--space-2);
+  }
+
+  .who {
+    font-size: var(--text-lg);
+  }
+
+  strong {
+    margin-right: var(--space-1);
+  }
+
+  dl {
+    display: flex;
+    flex-wrap: wrap;
+    column-gap: 20px;
+    margin-left: auto;
+    font-size: var(--text-sm);
+    line-height: 1.3;
+  }
+
+  dd {
+    font-weight: var(--medium);
+  }
+</style>

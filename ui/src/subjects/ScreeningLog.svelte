@@ -1,0 +1,58 @@
+<!-- The patients who were screened and not enrolled, drawn from their screening forms. -->
+<script lang="ts">
+  import ClipboardList from '@lucide/svelte/icons/clipboard-list';
+  import { call } from '../api/client';
+  import { inTurn } from '../api/queue';
+  import { Loaded } from '../api/work.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import Empty from '../kit/Empty.svelte';
+  import { openForm } from '../session/route.svelte';
+  import ScreenButton from './ScreenButton.svelte';
+  import StatusBadge from './StatusBadge.svelte';
+
+  const log = new Loaded(() => inTurn(() => call('screening_log')));
+</script>
+
+<div class="page">
+  <header>
+    <h1>Screening log</h1>
+    {#if log.value}<p class="soft">{log.value.screened} screened, {log.value.failures.length} screened out</p>{/if}
+    <div class="cluster pushed"><ScreenButton /></div>
+  </header>
+  <div class="card scrolling">
+    <Awaited loaded={log}>
+      {#snippet children({ failures })}
+        {#if failures[0]}
+          <table class="table">
+            <thead>
+              <tr>
+                <th scope="col">Subject</th>
+                {#each failures[0].failure.cells as { label }, index (index)}<th scope="col">{label}</th>{/each}
+                <th scope="col">Log entry</th>
+              </tr>
+            </thead>
+            <tbody>
+              {#each failures as { subject, failure } (subject)}
+                <tr class="opens" onclick={() => openForm(subject, failure.record.record)}>
+                  <th scope="row"><button class="link">{subject}</button></th>
+                  {#each failure.cells as { text }, index (index)}<td>{text}</td>{/each}
+                  <td><StatusBadge status={failure.record.status} /></td>
+                </tr>
+              {/each}
+            </tbody>
+          </table>
+        {:else}
+          <Empty icon={ClipboardList} title="No one has been screened out">
+            A patient who fails screening appears here with the reason. Nothing has to be typed again.
+          </Empty>
+        {/if}
+      {/snippet}
+    </Awaited>
+  </div>
+</div>
+
+<style>
+  .link {
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,102 @@
+<!-- The site's subjects, the newest first, narrowed by a search or by stage. -->
+<script lang="ts">
+  import SearchX from '@lucide/svelte/icons/search-x';
+  import Users from '@lucide/svelte/icons/users';
+  import { call } from '../api/client';
+  import { inTurn } from '../api/queue';
+  import { Loaded } from '../api/work.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import Empty from '../kit/Empty.svelte';
+  import { unremembered } from '../kit/private';
+  import { device } from '../session/device.svelte';
+  import { go, openSubject } from '../session/route.svelte';
+  import ScreenButton from './ScreenButton.svelte';
+  import { searchSubjects } from './search';
+  import SubjectTable from './SubjectTable.svelte';
+
+  const list = new Loaded(async () => {
+    const { subjects } = await inTurn(() => call('list_subjects'));
+    return subjects.toSorted((a, b) => b.number.localeCompare(a.number, 'en', { numeric: true }));
+  });
+  let query = $state('');
+  let stage = $state<string>();
+
+  const all = $derived(list.value ?? []);
+  const atStage = (label: string | undefined) => all.filter(({ summary }) => !label || summary.stage?.label === label);
+  const stages = $derived([...new Set(all.flatMap(({ summary }) => summary.stage?.label ?? []))]);
+  const found = $derived(searchSubjects(atStage(stage), query));
+
+  function openIfAlone(event: KeyboardEvent) {
+    if (event.key === 'Enter' && found[0] && found.length === 1) openSubject(found[0].number);
+  }
+</script>
+
+<div class="page">
+  <header>
+    <h1>Subjects</h1>
+    <div class="cluster pushed">
+      {#if all.length > 0}
+        <input
+          class="input"
+          aria-label="Search the subjects"
+          placeholder="Search by number or name"
+          {...unremembered}
+          bind:value={query}
+          onkeydown={openIfAlone}
+        />
+      {/if}
+      <ScreenButton />
+    </div>
+  </header>
+  {#if stages.length > 1}
+    <div class="cluster stages" role="group" aria-label="Stage">
+      {#each [undefined, ...stages] as label (label)}
+        <button class="button compact" aria-pressed={stage === label} onclick={() => (stage = label)}>
+          {label ?? 'All'} <span class="small figures">{atStage(label).length}</span>
+        </button>
+      {/each}
+    </div>
+  {/if}
+  <div class="card scrolling">
+    <Awaited loaded={list}>
+      {#if found.length > 0}
+        <SubjectTable subjects={found} />
+      {:else if all.length > 0}
+        <Empty icon={SearchX} title="No subject matches">Try part of the number or the name, or another stage.</Empty>
+      {:else}
+        <Empty icon={Users} title="No subjects yet">
+          {#if device.may('create_subject')}
+            <p>When a patient arrives, choose Screen a patient. The verdict follows as you enter what was measured.</p>
+          {:else}
+            <p>Subjects appear here once a coordinator has enrolled them.</p>
+          {/if}
+          {#if device.may('create_account')}
+            <button class="link" onclick={() => go({ screen: 'administration' })}>Add accounts for colleagues</button>
+          {/if}
+        </Empty>
+      {/if}
+    </Awaited>
+  </div>
+</div>
+
+<style>
+  .input {
+    width: 17rem;
+  }
+
+  .stages {
+    gap: 6px;
+    margin-block: calc(-1 * var(--space-1));
+  }
+
+  .stages .button {
+    padding: 0 10px;
+    border-radius: 13px;
+  }
+
+  .button[aria-pressed='true'] {
+    border-color: var(--accent);
+    background: var(--accent-tint);
+    box-shadow: inset 0 0 0 1px var(--accent);
+  }
+</style>

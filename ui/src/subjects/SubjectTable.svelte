@@ -1,0 +1,66 @@
+<!-- Subjects in a table, each a click from its schedule and from its next form. -->
+<script lang="ts">
+  import ArrowRight from '@lucide/svelte/icons/arrow-right';
+  import type { Subject } from '../api/types';
+  import { openForm, openSubject } from '../session/route.svelte';
+  import StageBadge from './StageBadge.svelte';
+
+  const { subjects }: { subjects: Subject[] } = $props();
+
+  const PAGE = 200;
+  let shown = $state(PAGE);
+  const labels = $derived([...new Set(subjects.flatMap(({ summary }) => summary.facts.map(({ label }) => label)))]);
+</script>
+
+<table class="table">
+  <thead>
+    <tr>
+      {#each ['Subject', 'Name', 'Stage', ...labels, 'Next form'] as label, index (index)}
+        <th scope="col">{label}</th>
+      {/each}
+    </tr>
+  </thead>
+  <tbody>
+    {#each subjects.slice(0, shown) as { number, summary: { name, stage, facts, next } } (number)}
+      <tr class="opens" onclick={() => openSubject(number)}>
+        <th scope="row"><button class="link number">{number}</button></th>
+        <td>{name}</td>
+        <td><StageBadge {stage} /></td>
+        {#each labels as label (label)}
+          <td class="soft fact">{facts.find((fact) => fact.label === label)?.text}</td>
+        {/each}
+        <td class="fact">
+          {#if next}
+            <button
+              class="link"
+              onclick={(event) => {
+                event.stopPropagation();
+                openForm(number, next.record);
+              }}
+            >
+              <span>{next.title} <span class="small">{next.visit}</span></span><ArrowRight />
+            </button>
+          {/if}
+        </td>
+      </tr>
+    {/each}
+  </tbody>
+</table>
+{#if subjects.length > shown}
+  <p class="more"><button class="button" onclick={() => (shown += PAGE)}>Show more</button></p>
+{/if}
+
+<style>
+  .number {
+    white-space: nowrap;
+  }
+
+  .fact {
+    font-size: var(--text-sm);
+  }
+
+  .more {
+    padding: var(--space-3);
+    text-align: center;
+  }
+</style>

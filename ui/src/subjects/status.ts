@@ -1,0 +1,32 @@
+// How each state of a form looks. Each has its own shape, so colour is never the only signal.
+
+import Circle from '@lucide/svelte/icons/circle';
+import CircleCheck from '@lucide/svelte/icons/circle-check';
+import CircleDashed from '@lucide/svelte/icons/circle-dashed';
+import ClockAlert from '@lucide/svelte/icons/clock-alert';
+import Contrast from '@lucide/svelte/icons/contrast';
+import Minus from '@lucide/svelte/icons/minus';
+import Strikethrough from '@lucide/svelte/icons/strikethrough';
+import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+import type { GridCell, RecordStatus } from '../api/types';
+
+export const LOOKS = {
+  complete: { label: 'Complete', tone: 'good', icon: CircleCheck },
+  in_progress: { label: 'In progress', tone: 'active', icon: Contrast },
+  empty: { label: 'Not started', tone: 'neutral', icon: Circle },
+  optional: { label: 'Optional', tone: 'neutral', icon: CircleDashed },
+  not_expected: { label: 'Not expected', tone: 'neutral', icon: Minus },
+  needs_attention: { label: 'Needs attention', tone: 'attention', icon: TriangleAlert },
+  overdue: { label: 'Overdue', tone: 'danger', icon: ClockAlert },
+  struck: { label: 'Struck out', tone: 'neutral', icon: Strikethrough },
+} as const;
+
+const MOST_PRESSING_FIRST: RecordStatus[] = ['needs_attention', 'in_progress', 'empty', 'complete'];
+
+/** A cell with several repeats looks like the one that most needs work. */
+export function cellLook({ records, overdue, need, repeats }: GridCell) {
+  const status = MOST_PRESSING_FIRST.find((each) => records.some((record) => record.status === each));
+  if (overdue && status !== 'needs_attention') return LOOKS.overdue;
+  if (status && (status !== 'empty' || repeats)) return LOOKS[status];
+  return LOOKS[need === 'required' ? 'empty' : need];
+}

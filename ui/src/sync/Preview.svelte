@@ -1,0 +1,103 @@
+<!-- All that the server would be able to read of what is waiting: in words, and on demand as it is sent. -->
+<script lang="ts">
+  import Braces from '@lucide/svelte/icons/braces';
+  import Inbox from '@lucide/svelte/icons/inbox';
+  import { untrack } from 'svelte';
+  import { call } from '../api/client';
+  import { Loaded } from '../api/work.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import { openDialog } from '../kit/dialogs';
+  import Empty from '../kit/Empty.svelte';
+  import RawEntry from './RawEntry.svelte';
+
+  const { waiting }: { waiting: number } = $props();
+
+  const PAGE = 100;
+  let limit = $state(PAGE);
+  const preview = new Loaded(() => call('batch_preview', { limit }));
+
+  const asked = $derived(`${waiting}/${limit}`);
+  let shown = untrack(() => asked);
+  $effect(() => {
+    if (shown !== asked) void preview.reload();
+    shown = asked;
+  });
+</script>
+
+<section class="card">
+  <header>
+    <h2>What will leave the site</h2>
+    <p class="soft">Names, record numbers and contacts are left out. Dates become days from a random starting point.</p>
+  </header>
+  <Awaited loaded={preview}>
+    {#snippet children({ entries, waiting })}
+      {#if entries.length > 0}
+        <table class="table">
+          <thead>
+            <tr>
+              <th scope="col">Subject</th>
+              <th scope="col">Entry</th>
+              <th scope="col">As the centre will read it</th>
+              <th scope="col"><span class="unseen">As sent</span></th>
+            </tr>
+          </thead>
+          <tbody>
+            {#each entries as entry (entry.signature)}
+              <tr>
+                <td class="subject soft">{entry.subject ?? 'Site'}</td>
+                <td>{entry.what}</td>
+                <td class="text">{entry.text}</td>
+                <td>
+                  <button class="button quiet icon" title="Show it as sent" onclick={() => openDialog(RawEntry, { entry })}>
+                    <Braces />
+                  </button>
+                </td>
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+        {#if waiting > entries.length}
+          <p class="cluster more soft">
+            The newest {entries.length} of {waiting.toLocaleString('en')}.
+            <button class="button compact" onclick={() => (limit *= 2)}>Show more</button>
+          </p>
+        {/if}
+      {:else}
+        <Empty icon={Inbox} title="Nothing is waiting">What you enter next is listed here until it has been sent.</Empty>
+      {/if}
+    {/snippet}
+  </Awaited>
+</section>
+
+<style>
+  header p {
+    width: 100%;
+  }
+
+  header p,
+  .table {
+    font-size: var(--text-sm);
+  }
+
+  .table td {
+    padding-block: 3px;
+  }
+
+  .table td:last-child {
+    width: 1px;
+  }
+
+  .subject {
+    white-space: nowrap;
+  }
+
+  .text {
+    font-weight: var(--medium);
+    overflow-wrap: anywhere;
+  }
+
+  .more {
+    padding: var(--space-2) var(--space-4);
+    border-top: 1px solid var(--line);
+  }
+</style>
