@@ -26,7 +26,7 @@ static SHAPES: LazyLock<[(&str, Regex); 3]> = LazyLock::new(|| {
     let (edge, ordinal) = (r"(?-u:\b)", "(?:st|nd|rd|th|er)?");
     let dates = [
         format!("{year}[-/.]{month}(?:[-/.]{day}|{edge})"),
-        format!("{edge}{day}[-/.]{day}[-/.](?:{year}|[0-9]{{2}}{edge})"),
+        format!(r"{edge}{day}(?:-{day}-|/{day}/|\.{day}\.)(?:{year}|[0-9]{{2}}{edge})"),
         format!("{edge}(?:{month}/{year}|{month}/{day}|{day}/{month}){edge}"),
         format!(
             "{edge}{day}{ordinal}[ ./-]*(?:of |de )?{MONTH}(?:[ ,./-]*(?:de )?{year}|[./-]?[0-9]{{2}}{edge}|{edge})"
@@ -52,7 +52,9 @@ impl Identifiers {
         let bare = |text: &str| text.chars().filter(|character| character.is_alphanumeric()).collect::<String>();
         let at_least = |length| move |key: &String| key.chars().count() >= length;
         let keys: Vec<String> = match kind {
-            Identifier::Name => (text.split_whitespace().chain(text.split(|c: char| !c.is_alphanumeric())).map(bare))
+            Identifier::Name => (text.split_whitespace().chain(text.split([' ', '-'])))
+                .chain(text.split(|character: char| !character.is_alphanumeric()))
+                .map(bare)
                 .filter(|word| at_least(2)(word) || word.chars().any(is_unspaced))
                 .filter(|word| !PARTICLES.contains(&word.as_str()))
                 .collect(),

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
 
 use casebook_ledger::state::{self, Current};
-use casebook_ledger::{Action, Chain, Entry, FormatError, Head, PublicKey, SITE_CLASS, Site};
+use casebook_ledger::{Action, Chain, Entry, Head, PublicKey, SITE_CLASS, Site};
 use rusqlite::Connection;
 
 use crate::heads::Heads;
 use crate::read::entry_of;
-use crate::{Result, Vault, VaultError};
+use crate::{Result, Vault};
 
 #[derive(Debug, Default)]
 pub struct Findings {
@@ -103,7 +103,6 @@ fn follow(
         }
         let entry = match entry_of(row)? {
             Ok(entry) => entry,
-            Err(FormatError::Newer(format)) => return Err(VaultError::Newer(format!("entry format {format}"))),
             Err(error) => {
                 faults.push(format!("{name}, entry {seq}: {error}"));
                 continue;

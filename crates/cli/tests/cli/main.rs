@@ -1,0 +1,104 @@
+//! The `casebook` program, run as a user would run it.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+fn casebook(folder: &Path, line: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_casebook"));
+    command.current_dir(folder).args(line.split(' ')).stdin(Stdio::null());
+    command
+}
+
+/// Asserts the exit status, and gives standard output and standard error.
+#[track_caller]
+fn ends(command: &mut Command, status: i32) -> (String, String) {
+    let output = command.output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert_eq!(output.status.code(), Some(status), "{command:?}: {err}");
+    (out, err)
+}
+
+fn demo(folder: &Path, subjects: u32) -> Value {
+    ends(&mut casebook(folder, &format!("demo --dir site --study hobit --subjects {subjects} --seed 7")), 0);
+    serde_json::from_slice(&fs::read(folder.join("site/demo.json")).unwrap()).unwrap()
+}
+
+fn signed_in(folder: &Path, demo: &Value, role: &str, line: &str) -> Command {
+    let [vault, user, password] =
+        [&demo["vault"], &demo["accounts"][role]["user"], &demo["accounts"][role]["password"]]
+            .map(|text| text.as_str().unwrap());
+    let mut command = casebook(folder, &format!("--vault site/{vault} --user {user} {line}"));
+    command.env("CASEBOOK_PASSWORD", password);
+    command
+}
+
+#[test]
+fn files_are_checked_and_scored_with_the_stated_exit_statuses() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |line, status| ends(&mut casebook(folder.path(), line), status);
+    fs::write(
+        folder.path().join("dives.csv"),
+        "ata,compression_min,at_pressure_min,decompression_min,nbh_min\n1.0,0,0,0,270\n",
+    )
+    .unwrap();
+    assert!(run("score otu dives.csv", 0).0.ends_with("nbh_min,otu\n1.0,0,0,0,270,270.00\n"));
+    assert!(run("score otu absent.csv", 1).1.contains("absent.csv"));
+    assert!(run("dictionary check dives.csv", 1).1.contains("CTCAE"));
+    assert!(run("study check hobit", 0).0.contains("12 visits"));
+    fs::write(folder.path().join("study.toml"), "format = 1\nid = \n").unwrap();
+    assert!(run("study check .", 1).1.contains("study.toml:2"));
+    for wrong_call in ["score apgar dives.csv", "verify", "--vault here verify", "frobnicate"] {
+        assert_eq!(run(wrong_call, 2).0, "");
+    }
+}
+
+#[test]
+fn the_demo_verifies_shows_no_identifier_in_its_preview_and_syncs_to_its_own_server() {
+    let folder = tempfile::tempdir().unwrap();
+    let demo = demo(folder.path(), 12);
+    let run = |role, line, status| ends(&mut signed_in(folder.path(), &demo, role, line), status);
+    assert!(run("monitor", "verify", 0).0.contains("whole"));
+    run("assessor", "verify", 1);
+    let preview = run("coordinator", "batch preview", 0).0;
+    let subjects = demo["subjects"].as_array().unwrap();
+    let identifiers: Vec<&str> = subjects
+        .iter()
+        .flat_map(|subject| subject["identifiers"].as_array().unwrap())
+        .filter_map(Value::as_str)
+        .collect();
+    assert!(subjects.len() == 12 && identifiers.len() > 24);
+    assert!(subjects.iter().all(|subject| preview.contains(subject["number"].as_str().unwrap())));
+    assert_eq!(identifiers.iter().find(|identifier| preview.contains(**identifier)), None);
+    assert!(run("investigator", "sync", 0).1.contains(" 0 are waiting"));
+    let after: Value = serde_json::from_str(&run("coordinator", "batch preview", 0).0).unwrap();
+    assert!(after["entries"].as_array().unwrap().iter().all(|entry| entry["subject"].is_null()));
+    assert!(ends(&mut casebook(folder.path(), "demo --dir site"), 1).1.contains("not an empty folder"));
+}
+
+#[test]
+fn a_value_saved_through_the_api_survives_a_kill_and_a_second_program_is_kept_out() {
+    let folder = tempfile::tempdir().unwrap();
+    let demo = demo(folder.path(), 0);
+    let coordinator = |line| signed_in(folder.path(), &demo, "coordinator", line);
+    assert!(ends(coordinator("verify").env("CASEBOOK_PASSWORD", "wrong"), 1).1.contains("password is wrong"));
+    let mut api =
+        coordinator("api").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let (mut requests, mut replies) = (api.stdin.take().unwrap(), BufReader::new(api.stdout.take().unwrap()).lines());
+    let mut call = |request: &str| {
+        writeln!(requests, "{request}\r").unwrap();
+        serde_json::from_str::<Value>(&replies.next().unwrap().unwrap()).unwrap()
+    };
+    assert_eq!(call("not JSON")["error"]["code"], "bad_request");
+    let made = call(r#"{"command": "create_subject"}"#)["ok"].take();
+    let key = json!({ "record": made["record"], "field": "age" });
+    assert!(call(&json!({ "command": "set_value", "subject": made["subject"], "key": key, "value": "47" }).to_string())["ok"].is_object());
+    assert!(ends(&mut coordinator("verify"), 1).1.contains("Another program"));
+    api.kill().unwrap();
+    api.wait().unwrap();
+    ends(&mut coordinator("verify"), 0);
+    assert!(ends(&mut coordinator("batch preview"), 0).0.contains(r#""amount": "47""#));
+}
