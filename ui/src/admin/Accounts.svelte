@@ -45,14 +45,14 @@
         </thead>
         <tbody>
           {#each accounts as account (account.user)}
-            {@const { user, name, roles, active } = account}
+            {@const { user, name, roles, active, has_password } = account}
             <tr>
               <th scope="row">
                 <p>{name}</p>
                 <p class="small">{user}{user === me ? ' (you)' : ''}</p>
               </th>
               <td>
-                {#if !active}<span class="badge" data-tone="attention">Deactivated</span>{/if}
+                {#if !active}<span class="badge" data-tone="attention">Deactivated</span>{:else if !has_password}<span class="badge" data-tone="attention">Needs a password reset</span>{/if}
                 <span class="soft">
                   {offered.flatMap(({ role, label }) => (roles.includes(role) ? label : [])).join(', ')}
                 </span>
@@ -63,7 +63,7 @@
                 </button>
                 <button
                   class="button quiet compact"
-                  disabled={user === me}
+                  disabled={user === me || !active}
                   onclick={() => change(() => openDialog(ResetPassword, { account }))}>Reset password</button
                 >
                 <button

@@ -47,7 +47,7 @@
           <Preview waiting={status.waiting} />
         </div>
         <div class="stack">
-          <Server {status} onjoined={(joined) => sync.set(joined)} />
+          <Server {status} onchange={(changed) => sync.set(changed)} />
           {#if status.waiting_by_kind.length > 0}
             <section class="card padded stack">
               <h2>Waiting</h2>

@@ -51,6 +51,7 @@ impl Case {
             let forms = self.study.forms.iter().enumerate().filter(|(_, form)| self.viewer.write.has(form.class_index));
             forms.into_iter().find_map(|(form, own)| {
                 let slot = own.slots[index]?;
+                let due = due || self.study.slots[slot].sets_date;
                 let wanted = own.repeats() || due && self.study.slots[slot].required && self.is_expected(slot);
                 let mut records = wanted.then(|| self.live_records(form))?.map(|spot| spot.record);
                 records.find(|record| self.records[*record].slot == slot && self.records[*record].completed.is_none())

@@ -93,6 +93,7 @@ impl<'a> Compiler<'a> {
         for cells in table.tables("schedule") {
             let need = cells.get("need").and_then(|item| item.word(&[("required", true), ("optional", false)]));
             let when = cells.get("when").map(|item| self.rule(item, Owner::SUBJECT, Want::YesNo));
+            let sets_date = cells.flag("sets_date");
             cells.text("protocol");
             for item in cells.need("visits").map(Item::list).unwrap_or_default() {
                 named = true;
@@ -102,7 +103,7 @@ impl<'a> Compiler<'a> {
                     item.place.fault("the form is already collected at this visit");
                 }
                 let required = need.unwrap_or(self.study.visits[visit].id != LOG_VISIT);
-                self.study.slots.push(Slot { form, visit, required, when });
+                self.study.slots.push(Slot { form, visit, required, when, sets_date });
             }
         }
         if !named {

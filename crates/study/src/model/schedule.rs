@@ -40,6 +40,8 @@ pub(crate) struct Slot {
     pub visit: usize,
     pub required: bool,
     pub when: Option<RuleId>,
+    /// The form gives its visit a date, so it cannot wait for one before it is due.
+    pub sets_date: bool,
 }
 
 impl Visit {

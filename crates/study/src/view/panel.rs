@@ -7,7 +7,7 @@ use ts_rs::TS;
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Panel {
     Screening(ScreeningPanel),
-    Dive(DivePanel),
+    Dive(Box<DivePanel>),
     AdverseEvent(AdverseEventPanel),
     Gose(GosePanel),
 }

@@ -17,7 +17,7 @@ impl Case {
         let form = self.form_of(record);
         Some(match form.screen.as_ref()? {
             Screen::Screening => Panel::Screening(self.screening_panel(record)),
-            Screen::Dive(screen) => Panel::Dive(self.dive_panel(record, screen, now)),
+            Screen::Dive(screen) => Panel::Dive(Box::new(self.dive_panel(record, screen, now))),
             Screen::Gose { score, final_rating } => Panel::Gose(self.gose_panel(record, *score, *final_rating)?),
             Screen::AdverseEvent { serious, summary } => {
                 let summary = summary.iter().map(|field| &form.fields[*field]).map(|field| LabelledText {

@@ -1,0 +1,157 @@
+// The real window, worked as a person works it: by what things say.
+
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { setTimeout as pause } from 'node:timers/promises';
+import { By, Key, type WebDriver, type WebElement } from 'selenium-webdriver';
+
+/** Tries until `attempt` gives something. The page redraws as replies arrive, so an error is only a reason to retry. */
+export async function eventually<T>(what: string, attempt: () => Promise<T | undefined | null | false>): Promise<T> {
+  let cause: unknown;
+  for (const end = Date.now() + Number(process.env.CASEBOOK_PATIENCE ?? 90) * 1000; Date.now() < end; await pause(40)) {
+    const result = await attempt().catch((error: unknown) => void (cause = error));
+    if (result) return result;
+  }
+  throw new Error(`Gave up waiting for ${what}`, { cause });
+}
+
+// It runs in the page. An open dialog hides all else.
+const FIND = `
+  const [selector, text] = arguments;
+  const says = (it) => (it.getAttribute('aria-label') ?? it.textContent).replace(/\\s+/g, ' ').trim();
+  const scope = [...document.querySelectorAll('[role=dialog], dialog[open]')].at(-1) ?? document;
+  const found = [...scope.querySelectorAll(selector)].filter((it) => !it.disabled && it.getClientRects().length);
+  const match = found.find((it) => says(it) === text) ?? found.find((it) => says(it).includes(text));
+  match?.scrollIntoView({ block: 'center', behavior: 'instant' });
+  return match ?? null;`;
+
+export class Window {
+  constructor(readonly driver: WebDriver) {}
+
+  private async until<T>(what: string, attempt: () => Promise<T | undefined | null | false>): Promise<T> {
+    return eventually(what, attempt).catch(async (error: unknown) => {
+      throw new Error(`Gave up waiting for ${what}. The window says:\n${await this.text()}`, { cause: error });
+    });
+  }
+
+  private use(selector: string, text: string, act: (element: WebElement) => Promise<unknown>): Promise<unknown> {
+    return this.until(`“${text}” in ${selector}`, async () => {
+      const element = await this.driver.executeScript<WebElement | null>(FIND, selector, text);
+      return element && act(element).then(() => true);
+    });
+  }
+
+  text(selector = 'body'): Promise<string> {
+    return this.driver.executeScript('return document.querySelector(arguments[0])?.innerText ?? ""', selector);
+  }
+
+  async sees(text: string, selector = 'body'): Promise<void> {
+    await this.until(`“${text}” in ${selector}`, async () => (await this.text(selector)).includes(text));
+  }
+
+  async click(text: string, selector = 'button, a, [role=menuitem], [role=option], label.tick, summary'): Promise<void> {
+    await this.use(selector, text, (element) => element.click());
+  }
+
+  /** Types into the box that has this label, outside a case report form. */
+  async fill(boxes: Record<string, string>): Promise<void> {
+    for (const [label, text] of Object.entries(boxes)) {
+      await this.use('label', label, async (element) => {
+        const box = await this.driver.findElement(By.id((await element.getAttribute('for')) ?? ''));
+        await this.driver.executeScript('arguments[0].focus(); arguments[0].select()', box);
+        await this.press(text);
+      });
+    }
+  }
+
+  /** Keys for whatever has the cursor. */
+  async press(...keys: string[]): Promise<void> {
+    await this.driver.actions().sendKeys(...keys).perform();
+  }
+
+  async chord(modifier: string, key: string): Promise<void> {
+    await this.driver.actions().keyDown(modifier).sendKeys(key).keyUp(modifier).perform();
+  }
+
+  async focus(field: string): Promise<void> {
+    await this.use(`${place(field)} [data-stop]`, '', (control) =>
+      this.driver.executeScript('arguments[0].focus(); arguments[0].select?.()', control),
+    );
+  }
+
+  /** Types an answer or clicks a choice, and waits until the field says that it is saved. `2.icp` is in row 2. */
+  async answer(answers: Record<string, string>): Promise<void> {
+    for (const [field, text] of Object.entries(answers)) {
+      await this.focus(field);
+      const tag = await this.driver.executeScript('return document.activeElement.tagName');
+      if (tag === 'DIV') await this.click(text, `${place(field)} .choice .words > :first-child`);
+      else await this.press(text, ...(tag === 'SELECT' ? [] : [Key.ENTER]));
+      await this.sees('Saved', `${field.includes('.') ? row(field) : place(field)} .save-mark`);
+    }
+  }
+
+  /** What each field of the open form holds. */
+  async values(): Promise<Record<string, string>> {
+    await this.sees('', '[data-field]');
+    return this.driver.executeScript(`
+      const values = {};
+      for (const field of document.querySelectorAll('[data-field]')) {
+        const row = field.closest('[data-row]')?.dataset.row;
+        const chosen = [...field.querySelectorAll('.chosen .words > :first-child')].map((it) => it.textContent).join();
+        const value = field.querySelector('input, textarea, select')?.value ?? chosen;
+        if (value) values[(row ? row + '.' : '') + field.dataset.field] = value;
+      }
+      return values;`);
+  }
+
+  async complete(): Promise<void> {
+    await this.click('Complete form');
+    await this.sees('Completed', '.foot .act');
+  }
+
+  async signIn(user: string, password: string): Promise<void> {
+    await this.sees('Sign in', 'h1');
+    await this.fill({ 'User name': user, Password: password });
+    await this.click('Sign in');
+    await this.sees('Sync', 'nav');
+  }
+
+  async lock(): Promise<void> {
+    await this.chord(Key.CONTROL, 'l');
+    await this.until('the lock', async () => (await this.text('nav')) === '');
+  }
+
+  async openSubject(number: string): Promise<void> {
+    await this.click('Subjects', 'nav button');
+    await this.sees('Subjects', 'h1');
+    await this.click(number, 'tbody button');
+    await this.sees('Day 180', 'thead');
+  }
+
+  private async settle(): Promise<void> {
+    await this.driver.executeAsyncScript(`
+      const finite = document.getAnimations().filter((it) => it.effect.getComputedTiming().endTime < Infinity);
+      Promise.allSettled([document.fonts.ready, ...finite.map((it) => it.finished)])
+        .then(() => requestAnimationFrame(() => requestAnimationFrame(arguments[0])));`);
+  }
+
+  async picture(path: string): Promise<void> {
+    await this.settle();
+    writeFileSync(path, await this.driver.takeScreenshot(), 'base64');
+  }
+
+  /** What axe finds serious or critical. */
+  async barriers(): Promise<string[]> {
+    await this.settle();
+    if (await this.driver.executeScript('return !window.axe')) {
+      await this.driver.executeScript(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'));
+    }
+    return this.driver.executeAsyncScript(`
+      axe.run({ resultTypes: ['violations'] }).then(({ violations }) => arguments[0](violations
+        .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+        .flatMap(({ id, nodes }) => nodes.map(({ html }) => id + ': ' + html.slice(0, 160)))));`);
+  }
+}
+
+const row = (field: string) => `[data-row="${field.split('.')[0]}"]`;
+const place = (field: string) => `${field.includes('.') ? row(field) : ''} [data-field="${field.split('.').at(-1)}"]`;

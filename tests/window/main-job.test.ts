@@ -1,0 +1,201 @@
+// The main job from end to end: a site with no network, a crash, the blind, and then the server.
+
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { freePort, Laptop, stop } from './harness/laptop';
+import type { Window } from './harness/window';
+
+const PASSWORD = 'walnut river lantern';
+const [OUT, IN] = ['101-A-001', '101-A-002'];
+const [GIVEN, FAMILY, RECORD, PHONE] = ['Zyxwellian', 'Quillfeather', '7741902583', '612-555-0187'];
+
+function spellings(iso: string): string[] {
+  const date = new Date(iso);
+  const [year, month, day] = iso.split('-');
+  const name = date.toLocaleString('en', { month: 'short', timeZone: 'UTC' });
+  return [iso, `${year}${month}${day}`, `${day} ${name} ${year}`, `${month}/${day}/${year}`, `${day}/${month}/${year}`];
+}
+
+const DATES = ['1968-07-19', '2009-03-17', '2009-03-18', '2009-04-15'];
+const MARKERS = [GIVEN, FAMILY, RECORD, PHONE, PHONE.replaceAll('-', ''), ...DATES.flatMap(spellings)];
+
+function markersIn(content: Buffer | string): string[] {
+  const bytes = Buffer.from(content);
+  return MARKERS.filter((marker) => bytes.includes(marker) || bytes.includes(marker, 0, 'utf16le'));
+}
+
+async function setUpSite(window: Window) {
+  await window.click('Set up a site');
+  await window.fill({ 'Site name': 'Test site', 'Name of this computer': 'ICU laptop', 'Site code': '101' });
+  await window.fill({ 'Time zone': 'America/Chicago', 'Full name': 'Test coordinator', 'User name': 'coordinator' });
+  await window.fill({ Password: PASSWORD, 'Password again': PASSWORD });
+  await window.click('Set up the site');
+  await window.sees('Keep the recovery key');
+  const key = (await window.text('[data-recovery-key]')).replace(/\s/g, '');
+  await window.click('I have printed it');
+  await window.fill({ 'The last two groups of the key': key.slice(-8) });
+  await window.click('Open the site');
+  await window.click('Administration');
+  await window.click('Add an account');
+  await window.fill({ 'Full name': 'Test assessor', 'User name': 'assessor', Password: PASSWORD, 'Password again': PASSWORD });
+  await window.click('Blinded assessor');
+  await window.click('Add the account');
+  await window.sees('Test assessor', 'table');
+}
+
+/** Does the coordinator's work, and gives what each form showed as saved, by the clicks that lead to it. */
+async function work(window: Window) {
+  const saved: [subject: string, clicks: string[], values: Record<string, string>][] = [];
+  async function finish(subject: string, ...clicks: string[]) {
+    await window.complete();
+    saved.push([subject, clicks, await window.values()]);
+  }
+  await window.click('Subjects', 'nav button');
+  await window.click('Screen a patient');
+  await window.answer({ age: '71', sex: 'Female' });
+  await window.sees('Not eligible', '.panel');
+  await finish(OUT, 'Screening, Baseline');
+  await window.click('Next: Screen failure log');
+  await window.sees('Not met: Age 16 to 65');
+  await window.complete();
+
+  await window.click('Subjects', 'nav button');
+  await window.click('Screen a patient');
+  await window.answer({ age: '40', sex: 'Male', injury_at: '17 mar 2009 0810', arrival_at: '0905', major_surgery: 'No' });
+  await window.answer({ expected_start: '1400', paralysed: 'No', intubated: 'Yes', eye: 'None', motor: 'Withdraws' });
+  await window.answer({ left_pupil: 'Reactive', right_pupil: 'Reactive', marshall: 'III:', alcohol: '0' });
+  await window.answer({ pao2: '21,3 kPa', fio2: '40', peep: '5' });
+  const judgements = 'penetrating prisoner cord_injury icp_contraindicated other_coma non_survivable follow_up_doubtful dependent device';
+  for (const field of judgements.split(' ')) await window.answer({ [field]: 'No' });
+  await window.sees('Eligible', '.panel');
+  await window.answer({ approach: 'Yes' });
+  await finish(IN, 'Screening, Baseline');
+  await window.click('Next: Informed consent');
+  await window.answer({ outcome: 'Consent given', relationship: 'Parent', representative: `Marker ${FAMILY}`, signed_at: '1115' });
+  await window.answer({ form_version: '3', method: 'On paper, in person', interpreter: 'No', copy_given: 'Yes' });
+  await finish(IN, 'Informed consent, Baseline');
+  await window.click('Next: Enrolment');
+  await window.answer({ given_name: GIVEN, family_name: FAMILY, record_number: RECORD, birth_date: '19 jul 1968' });
+  await window.answer({ language: 'English', phone: PHONE, address: '1 Synthetic Road' });
+  await finish(IN, 'Enrolment and contact sheet, Baseline');
+  await window.click('Next: Randomisation');
+  await window.answer({ randomised_at: '1140', arm: '2.0 ATA', method: 'The central service' });
+  await finish(IN, 'Randomisation, Day 1');
+
+  await window.openSubject(IN);
+  await window.click('Study therapy, Day 1');
+  await window.click('Add treatment');
+  await window.answer({ status: 'Given', chamber: 'Monoplace', stable_at: '2009-03-17 13:20', ears: 'Done', checklist: 'Yes' });
+  await window.answer({ pressure: '2.0', compression_start: '1400', pressure_reached: '14:16:30' });
+  await window.answer({ decompression_start: '15:16:30', surfaced: '1533' });
+  await window.sees('208 OTU', '.dose .amount');
+  await window.click('Add reading');
+  await window.answer({ '1.read_at': '1430', '1.icp': '17' });
+  await finish(IN, 'Study therapy, Day 1', 'Treatment 1');
+
+  await window.openSubject(IN);
+  await window.click('Adverse event, Day 2');
+  await window.click('Add event');
+  await window.answer({ term: 'pneumonia', grade: 'Grade 4', onset: '18 mar 2009 0600', discovered_at: '0730' });
+  await window.answer({ criteria: 'A threat to life', special: 'Pneumonia', timing: 'Reasonable' });
+  await window.answer({ other_cause: 'Readily could have', known_pattern: 'Yes', action: 'Not changed', outcome: 'Ongoing' });
+  await window.answer({ narrative: `Mr ${FAMILY} (${RECORD}) was febrile on 18 Mar 2009. Family told on ${PHONE}.` });
+  await window.sees('Reasonable possibility', '.panel');
+  await window.sees('Serious', '.panel');
+  await finish(IN, 'Adverse event, Day 2', 'Lung infection');
+  return saved;
+}
+
+async function interview(window: Window) {
+  const telling = /\barm\b|ATA|\bOTU|therapy|treatment \d|dive|randomi|adverse|infection|101-A-001/i;
+  const tellsNothing = async () => expect((await window.text()).replace(/data/gi, '')).not.toMatch(telling);
+  await window.sees(IN);
+  await tellsNothing();
+  await window.click('Sync', 'nav button');
+  await window.sees('Contacts and follow-up');
+  await window.sees(IN);
+  await tellsNothing();
+  await window.openSubject(IN);
+  await tellsNothing();
+  await window.click('Glasgow Outcome Scale – Extended, Day 30');
+  await window.answer({ interviewed_on: '15 apr 2009', dead: 'No', respondent: 'Both together', mode: 'By phone', q1: 'Yes' });
+  await window.answer({ q2a: 'No', q3a: 'Yes', q4a: 'Yes', q5a: 'No', q5b: 'Fewer hours', q5c: 'Yes', q6a: 'Yes', q7a: 'No' });
+  await window.sees('Upper moderate disability', '.panel');
+  await window.answer({ main_cause: 'The brain injury' });
+  await window.complete();
+  await tellsNothing();
+}
+
+test('a site works with no network, survives a kill, keeps the blind, and sends its data unprompted', async () => {
+  const laptop = new Laptop();
+  onTestFinished(() => laptop.putAway());
+  const port = await freePort();
+  let window = await laptop.open();
+  await setUpSite(window);
+
+  // A device can join only while the server is up. It is then down until the end.
+  const server = await laptop.serve(port);
+  const code = laptop.run('casebook-server', ['invite', '--study', 'hobit', '--site', '101']).trim();
+  await window.click('Sync', 'nav button');
+  await window.fill({ 'Server address': `127.0.0.1:${port}`, 'Join code': code });
+  await window.click('Join');
+  await window.sees('Last receipt');
+  await stop(server);
+
+  const saved = await work(window);
+  expect(markersIn(JSON.stringify(saved))).toEqual(expect.arrayContaining([GIVEN, FAMILY, RECORD, PHONE, '17 Mar 2009']));
+  await laptop.kill();
+
+  const vault = ['--vault', join(laptop.data, 'vaults', 'hobit-101'), '--user', 'coordinator'];
+  expect(laptop.run('casebook', [...vault, 'verify'], PASSWORD)).toContain('whole');
+  const batches = laptop.run('casebook', [...vault, 'batch', 'preview'], PASSWORD);
+  expect(batches).toContain('Lung infection');
+  expect(markersIn(batches)).toEqual([]);
+
+  window = await laptop.open();
+  await window.signIn('coordinator', PASSWORD);
+  for (const [subject, clicks, values] of saved) {
+    await window.openSubject(subject);
+    for (const text of clicks) await window.click(text);
+    await expect.poll(() => window.values()).toEqual(values);
+  }
+  await window.click('Sync', 'nav button');
+  await window.sees('cannot be reached');
+  await window.lock();
+  await window.signIn('assessor', PASSWORD);
+  await interview(window);
+
+  function arrived(): Record<string, string> {
+    type Row = { subject: string; record: { form: string }; field: string; text: string };
+    const rows: Row[] = JSON.parse(laptop.run('casebook-server', ['export', '--format', 'json']));
+    return Object.fromEntries(rows.map(({ subject, record, field, text }) => [`${subject} ${record.form}.${field}`, text]));
+  }
+  expect(arrived()).toEqual({});
+  await laptop.serve(port);
+  await expect.poll(arrived, { interval: 1000 }).toMatchObject({
+    [`${OUT} screening.age`]: '71',
+    [`${IN} screening.motor`]: '4',
+    [`${IN} enrolment.family_name`]: '(stays at the site)',
+    [`${IN} enrolment.age_at_injury`]: '40',
+    [`${IN} randomisation.arm`]: 'hbo_2_0',
+    [`${IN} therapy.pressure_reached`]: expect.stringMatching(/^day -?\d+, 14:16:30$/),
+    [`${IN} therapy.icp`]: '17',
+    [`${IN} therapy.dose`]: '208',
+    [`${IN} adverse_event.term`]: 'Lung infection',
+    [`${IN} adverse_event.grade`]: '4',
+    [`${IN} adverse_event.narrative`]: 'Mr ███ (███) was febrile on ███. Family told on ███.',
+    [`${IN} gose.score`]: '6',
+    [`${IN} gose.main_cause`]: 'brain',
+  });
+  await laptop.kill();
+
+  // Every entry that was waiting at the site is at the centre, under the same signature.
+  const trail = laptop.run('casebook-server', ['export', '--format', 'entries']);
+  const waiting: { signature: string }[] = JSON.parse(batches).entries;
+  expect(waiting.filter(({ signature }) => !trail.includes(signature))).toEqual([]);
+
+  const files = readdirSync(laptop.folder, { recursive: true, withFileTypes: true }).filter((file) => file.isFile());
+  expect(files.map(({ name }) => name)).toEqual(expect.arrayContaining(['vault.db', 'server.db', 'server.log', 'app.log']));
+  for (const { parentPath, name } of files) expect(markersIn(readFileSync(join(parentPath, name))), name).toEqual([]);
+});

@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+// The limits only end a test that hangs. Nothing here measures time.
+const shared = { testTimeout: 600_000, hookTimeout: 300_000, expect: { poll: { timeout: 90_000, interval: 100 } } };
+
+export default defineConfig({
+  test: {
+    fileParallelism: false,
+    projects: [
+      { test: { ...shared, name: 'tests', include: ['*.test.ts'] } },
+      { test: { ...shared, name: 'screenshots', include: ['screenshots.ts'] } },
+    ],
+  },
+});
