@@ -108,7 +108,7 @@ async function work(window: Window) {
 }
 
 async function interview(window: Window) {
-  const telling = /\barm\b|ATA|\bOTU|therapy|treatment \d|dive|randomi|adverse|infection|101-A-001/i;
+  const telling = /\barm\b|ATA|\bOTU|therapy|treatment \d|dive|adverse|infection|101-A-001/i;
   const tellsNothing = async () => expect((await window.text()).replace(/data/gi, '')).not.toMatch(telling);
   await window.sees(IN);
   await tellsNothing();

@@ -174,10 +174,10 @@ fn set_presence(
 
 pub fn confirm_finding(session: &mut Session, request: ConfirmFinding) -> Result<FormUpdate> {
     let ConfirmFinding { subject, key, check, comment } = request;
-    let (study, now) = (session.site.study.clone(), session.now());
+    let study = session.site.study.clone();
     let (form, field) = readable_field(&study, session.subjects.viewer(), &key)?;
     let role = session.subjects.role_writing(&[&form.class, &field.class])?;
-    let findings = session.subjects.get(&session.vault, &subject)?.case.findings(&key, now);
+    let findings = session.subjects.get(&session.vault, &subject)?.case.findings(&key);
     match findings.iter().find(|finding| finding.check == check).map(|finding| finding.level) {
         Some(Level::Soft) => {}
         Some(_) => {

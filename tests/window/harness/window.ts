@@ -140,6 +140,13 @@ export class Window {
     writeFileSync(path, await this.driver.takeScreenshot(), 'base64');
   }
 
+  /** Sets the theme as the account menu does, which an open dialog would put out of reach. */
+  async inTheOtherTheme<T>(look: () => Promise<T>): Promise<T> {
+    const swap = `const { dataset } = document.documentElement; dataset.theme = dataset.theme === 'dark' ? 'light' : 'dark'`;
+    await this.driver.executeScript(swap);
+    return look().finally(() => this.driver.executeScript(swap));
+  }
+
   /** What axe finds serious or critical. */
   async barriers(): Promise<string[]> {
     await this.settle();

@@ -57,7 +57,7 @@
             <span class="toned" data-tone={tone}><Icon /></span>
             <div>
               <span class="soft">{prefix(criterion)}</span>
-              {criterion.label}
+              {#if !criterion.lacking.some(({ label }) => label === criterion.label)}{criterion.label}{/if}
               <Protocol section={criterion.protocol} />
               {#if criterion.lacking.length > 0}<FieldLinks {editor} fields={criterion.lacking} />{/if}
             </div>

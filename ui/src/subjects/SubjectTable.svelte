@@ -38,7 +38,7 @@
                 openForm(number, next.record);
               }}
             >
-              <span>{next.title} <span class="small">{next.visit}</span></span><ArrowRight />
+              <span>{next.title} <span class="small">· {next.visit}</span></span><ArrowRight />
             </button>
           {/if}
         </td>

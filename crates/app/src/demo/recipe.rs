@@ -1,4 +1,4 @@
-//! A study's `demo.toml`: the stories of its synthetic subjects. `docs/study-language.md` describes it.
+//! A study's `demo.toml`: the stories of its synthetic subjects. `docs/demo.md` describes it.
 
 use std::collections::BTreeMap;
 

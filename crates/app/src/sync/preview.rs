@@ -40,7 +40,7 @@ fn shown(study: &Study, subject: Option<String>, action: &Action, sent: SentEntr
     let central: BTreeMap<PartName, CentralValue> =
         sent.central.iter().filter_map(|(part, opening)| Some((*part, opening.value()?))).collect();
     let texts: Vec<String> =
-        central.iter().filter(|(part, _)| **part != PartName::At).map(|(_, value)| value.text()).collect();
+        central.iter().filter(|(part, _)| **part != PartName::At).map(|(_, value)| as_typed(value)).collect();
     let is_withheld = matches!(action, Action::ValueSet { .. }) && !central.contains_key(&PartName::Value);
     PreviewEntry {
         subject,
@@ -67,5 +67,12 @@ fn describe(study: &Study, action: &Action) -> String {
             format!("{} › {}", title(record), action.label())
         }
         _ => action.label().to_owned(),
+    }
+}
+
+fn as_typed(value: &CentralValue) -> String {
+    match value {
+        CentralValue::Number { amount, unit: Some(unit), .. } => format!("{amount} {unit}"),
+        value => value.text(),
     }
 }

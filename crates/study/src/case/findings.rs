@@ -6,7 +6,7 @@ use crate::expr::Datum;
 use crate::model::{Bounds, Field, Kind, Quantity};
 use crate::typed::GRACE;
 use crate::view::{Finding, Level};
-use crate::{FieldKey, Term, Time, Value, words};
+use crate::{FieldKey, Term, Value, words};
 
 const HARD_RANGE: &str = "hard_range";
 const SOFT_RANGE: &str = "soft_range";
@@ -15,8 +15,8 @@ const NO_SUCH_GRADE: &str = "no_such_grade";
 pub(crate) const BUILT_IN_CHECKS: [&str; 4] = [HARD_RANGE, SOFT_RANGE, FUTURE, NO_SUCH_GRADE];
 
 impl Case {
-    /// The findings on one field. None depends on `_now`: a time is judged against the moment it was entered.
-    pub fn findings(&self, key: &FieldKey, _now: Time) -> Vec<Finding> {
+    /// The findings on one field. A time is judged against the moment it was entered.
+    pub fn findings(&self, key: &FieldKey) -> Vec<Finding> {
         let found = self.find_field(key).filter(|(field, spot)| self.is_shown(field, *spot) && !self.is_struck(*spot));
         found.map(|(field, spot)| self.judge(field, spot)).unwrap_or_default()
     }
