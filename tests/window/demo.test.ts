@@ -29,7 +29,7 @@ test('the demo syncs by itself, and entry keeps what is typed', async () => {
   await window.focus('age');
   await window.press('34', Key.ENTER, '1', '1', '2 nov 2014 0130', Key.ENTER);
   await window.sees('twice', '[data-field=injury_at]');
-  await window.click('-06:00', '[data-field=injury_at] button');
+  await window.click('after the clocks went back', '[data-field=injury_at] button');
   await window.sees('Saved', '[data-field=injury_at]');
   const entered = { age: '34', sex: 'Female', pregnancy: 'Negative', injury_at: '02 Nov 2014 01:30 -06:00' };
   expect(await window.values()).toEqual(entered);

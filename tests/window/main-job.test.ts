@@ -38,7 +38,12 @@ async function setUpSite(window: Window) {
   await window.click('Open the site');
   await window.click('Administration');
   await window.click('Add an account');
-  await window.fill({ 'Full name': 'Test assessor', 'User name': 'assessor', Password: PASSWORD, 'Password again': PASSWORD });
+  await window.fill({
+    'Full name': 'Test assessor',
+    'User name': 'assessor',
+    Password: PASSWORD,
+    'Password again': PASSWORD,
+  });
   await window.click('Blinded assessor');
   await window.click('Add the account');
   await window.sees('Test assessor', 'table');
@@ -62,17 +67,29 @@ async function work(window: Window) {
 
   await window.click('Subjects', 'nav button');
   await window.click('Screen a patient');
-  await window.answer({ age: '40', sex: 'Male', injury_at: '17 mar 2009 0810', arrival_at: '0905', major_surgery: 'No' });
+  await window.answer({
+    age: '40',
+    sex: 'Male',
+    injury_at: '17 mar 2009 0810',
+    arrival_at: '0905',
+    major_surgery: 'No',
+  });
   await window.answer({ expected_start: '1400', paralysed: 'No', intubated: 'Yes', eye: 'None', motor: 'Withdraws' });
   await window.answer({ left_pupil: 'Reactive', right_pupil: 'Reactive', marshall: 'III:', alcohol: '0' });
   await window.answer({ pao2: '21,3 kPa', fio2: '40', peep: '5' });
-  const judgements = 'penetrating prisoner cord_injury icp_contraindicated other_coma non_survivable follow_up_doubtful dependent device';
+  const judgements =
+    'penetrating prisoner cord_injury icp_contraindicated other_coma non_survivable follow_up_doubtful dependent device';
   for (const field of judgements.split(' ')) await window.answer({ [field]: 'No' });
   await window.sees('Eligible', '.panel');
   await window.answer({ approach: 'Yes' });
   await finish(IN, 'Screening, Baseline');
   await window.click('Next: Informed consent');
-  await window.answer({ outcome: 'Consent given', relationship: 'Parent', representative: `Marker ${FAMILY}`, signed_at: '1115' });
+  await window.answer({
+    outcome: 'Consent given',
+    relationship: 'Parent',
+    representative: `Marker ${FAMILY}`,
+    signed_at: '1115',
+  });
   await window.answer({ form_version: '3', method: 'On paper, in person', interpreter: 'No', copy_given: 'Yes' });
   await finish(IN, 'Informed consent, Baseline');
   await window.click('Next: Enrolment');
@@ -86,7 +103,13 @@ async function work(window: Window) {
   await window.openSubject(IN);
   await window.click('Study therapy, Day 1');
   await window.click('Add treatment');
-  await window.answer({ status: 'Given', chamber: 'Monoplace', stable_at: '2009-03-17 13:20', ears: 'Done', checklist: 'Yes' });
+  await window.answer({
+    status: 'Given',
+    chamber: 'Monoplace',
+    stable_at: '2009-03-17 13:20',
+    ears: 'Done',
+    checklist: 'Yes',
+  });
   await window.answer({ pressure: '2.0', compression_start: '1400', pressure_reached: '14:16:30' });
   await window.answer({ decompression_start: '15:16:30', surfaced: '1533' });
   await window.sees('208 OTU', '.dose .amount');
@@ -99,7 +122,12 @@ async function work(window: Window) {
   await window.click('Add event');
   await window.answer({ term: 'pneumonia', grade: 'Grade 4', onset: '18 mar 2009 0600', discovered_at: '0730' });
   await window.answer({ criteria: 'A threat to life', special: 'Pneumonia', timing: 'Reasonable' });
-  await window.answer({ other_cause: 'Readily could have', known_pattern: 'Yes', action: 'Not changed', outcome: 'Ongoing' });
+  await window.answer({
+    other_cause: 'Readily could have',
+    known_pattern: 'Yes',
+    action: 'Not changed',
+    outcome: 'Ongoing',
+  });
   await window.answer({ narrative: `Mr ${FAMILY} (${RECORD}) was febrile on 18 Mar 2009. Family told on ${PHONE}.` });
   await window.sees('Reasonable possibility', '.panel');
   await window.sees('Serious', '.panel');
@@ -119,8 +147,23 @@ async function interview(window: Window) {
   await window.openSubject(IN);
   await tellsNothing();
   await window.click('Glasgow Outcome Scale – Extended, Day 30');
-  await window.answer({ interviewed_on: '15 apr 2009', dead: 'No', respondent: 'Both together', mode: 'By phone', q1: 'Yes' });
-  await window.answer({ q2a: 'No', q3a: 'Yes', q4a: 'Yes', q5a: 'No', q5b: 'Fewer hours', q5c: 'Yes', q6a: 'Yes', q7a: 'No' });
+  await window.answer({
+    interviewed_on: '15 apr 2009',
+    dead: 'No',
+    respondent: 'Both together',
+    mode: 'By phone',
+    q1: 'Yes',
+  });
+  await window.answer({
+    q2a: 'No',
+    q3a: 'Yes',
+    q4a: 'Yes',
+    q5a: 'No',
+    q5b: 'Fewer hours',
+    q5c: 'Yes',
+    q6a: 'Yes',
+    q7a: 'No',
+  });
   await window.sees('Upper moderate disability', '.panel');
   await window.answer({ main_cause: 'The brain injury' });
   await window.complete();
@@ -144,7 +187,9 @@ test('a site works with no network, survives a kill, keeps the blind, and sends 
   await stop(server);
 
   const saved = await work(window);
-  expect(markersIn(JSON.stringify(saved))).toEqual(expect.arrayContaining([GIVEN, FAMILY, RECORD, PHONE, '17 Mar 2009']));
+  expect(markersIn(JSON.stringify(saved))).toEqual(
+    expect.arrayContaining([GIVEN, FAMILY, RECORD, PHONE, '17 Mar 2009']),
+  );
   await laptop.kill();
 
   const vault = ['--vault', join(laptop.data, 'vaults', 'hobit-101'), '--user', 'coordinator'];
@@ -169,7 +214,9 @@ test('a site works with no network, survives a kill, keeps the blind, and sends 
   function arrived(): Record<string, string> {
     type Row = { subject: string; record: { form: string }; field: string; text: string };
     const rows: Row[] = JSON.parse(laptop.run('casebook-server', ['export', '--format', 'json']));
-    return Object.fromEntries(rows.map(({ subject, record, field, text }) => [`${subject} ${record.form}.${field}`, text]));
+    return Object.fromEntries(
+      rows.map(({ subject, record, field, text }) => [`${subject} ${record.form}.${field}`, text]),
+    );
   }
   expect(arrived()).toEqual({});
   await laptop.serve(port);
@@ -196,6 +243,8 @@ test('a site works with no network, survives a kill, keeps the blind, and sends 
   expect(waiting.filter(({ signature }) => !trail.includes(signature))).toEqual([]);
 
   const files = readdirSync(laptop.folder, { recursive: true, withFileTypes: true }).filter((file) => file.isFile());
-  expect(files.map(({ name }) => name)).toEqual(expect.arrayContaining(['vault.db', 'server.db', 'server.log', 'app.log']));
+  expect(files.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['vault.db', 'server.db', 'server.log', 'app.log']),
+  );
   for (const { parentPath, name } of files) expect(markersIn(readFileSync(join(parentPath, name))), name).toEqual([]);
 });

@@ -37,7 +37,7 @@ static SHAPES: LazyLock<[(&str, Regex); 3]> = LazyLock::new(|| {
     [
         ("an e-mail address", r"[^ \t\r\n@<>(),;]+@[^ \t\r\n@<>(),;]+\.[a-z]{2,}".to_owned()),
         ("a date", dates.join("|")),
-        ("a phone or record number", r"\+?\(?[0-9](?:[ ()./-]{0,3}[0-9]){6,}".to_owned()),
+        ("a phone or record number", r"\+?(?:\([0-9]{1,4}\)|[0-9])(?:[ ()./-]{0,3}[0-9]){6,}".to_owned()),
     ]
     .map(|(kind, pattern)| (kind, Regex::new(&pattern).expect("the pattern is fixed")))
 });

@@ -71,7 +71,15 @@ export async function tour(window: Window, look: (name: string) => Promise<void>
   await window.sees('DEMO-A-001');
   await look('assessor');
   await window.click('Day 90', 'tbody button');
-  await window.answer({ interviewed_on: 't', dead: 'No', q1: 'Yes', q2a: 'No', q5a: 'No', q5b: 'Fewer hours', q5c: 'Yes' });
+  await window.answer({
+    interviewed_on: 't',
+    dead: 'No',
+    q1: 'Yes',
+    q2a: 'No',
+    q5a: 'No',
+    q5b: 'Fewer hours',
+    q5c: 'Yes',
+  });
   await look('gose');
   await become(window, 'Site administrator');
   await window.click('Administration', 'nav button');

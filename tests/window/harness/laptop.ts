@@ -80,8 +80,13 @@ export class Laptop {
     const port = await freePort();
     this.driver = this.start('app', 'WebKitWebDriver', [`--port=${port}`]);
     await listening(port);
-    const capabilities = { browserName: 'wry', 'webkitgtk:browserOptions': { binary: program('casebook-desktop'), args: [] } };
-    return new Window(await new Builder().usingServer(`http://127.0.0.1:${port}`).withCapabilities(capabilities).build());
+    const capabilities = {
+      browserName: 'wry',
+      'webkitgtk:browserOptions': { binary: program('casebook-desktop'), args: [] },
+    };
+    return new Window(
+      await new Builder().usingServer(`http://127.0.0.1:${port}`).withCapabilities(capabilities).build(),
+    );
   }
 
   /** Ends the app as a crash would. It is the driver's only child. */
@@ -90,10 +95,13 @@ export class Laptop {
     this.driver = undefined;
     if (!driver?.pid || driver.exitCode !== null) return;
     const tasks = `/proc/${driver.pid}/task`;
-    const apps = readdirSync(tasks).flatMap((task) => readFileSync(`${tasks}/${task}/children`, 'utf8').match(/\d+/g) ?? []);
+    const apps = readdirSync(tasks).flatMap(
+      (task) => readFileSync(`${tasks}/${task}/children`, 'utf8').match(/\d+/g) ?? [],
+    );
     for (const pid of apps) process.kill(Number(pid), 'SIGKILL');
     await stop(driver, 'SIGKILL');
-    const isGone = (pid: string) => !readdirSync('/proc').includes(pid) || /\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+    const isGone = (pid: string) =>
+      !readdirSync('/proc').includes(pid) || /\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
     await eventually('the app to end', async () => apps.every(isGone));
   }
 

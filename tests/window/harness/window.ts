@@ -49,7 +49,10 @@ export class Window {
     await this.until(`“${text}” in ${selector}`, async () => (await this.text(selector)).includes(text));
   }
 
-  async click(text: string, selector = 'button, a, [role=menuitem], [role=option], label.tick, summary'): Promise<void> {
+  async click(
+    text: string,
+    selector = 'button, a, [role=menuitem], [role=option], label.tick, summary',
+  ): Promise<void> {
     await this.use(selector, text, (element) => element.click());
   }
 
@@ -66,7 +69,10 @@ export class Window {
 
   /** Keys for whatever has the cursor. */
   async press(...keys: string[]): Promise<void> {
-    await this.driver.actions().sendKeys(...keys).perform();
+    await this.driver
+      .actions()
+      .sendKeys(...keys)
+      .perform();
   }
 
   async chord(modifier: string, key: string): Promise<void> {
@@ -151,7 +157,9 @@ export class Window {
   async barriers(): Promise<string[]> {
     await this.settle();
     if (await this.driver.executeScript('return !window.axe')) {
-      await this.driver.executeScript(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'));
+      await this.driver.executeScript(
+        readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'),
+      );
     }
     return this.driver.executeAsyncScript(`
       axe.run({ resultTypes: ['violations'] }).then(({ violations }) => arguments[0](violations

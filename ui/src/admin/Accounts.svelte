@@ -52,26 +52,37 @@
                 <p class="small">{user}{user === me ? ' (you)' : ''}</p>
               </th>
               <td>
-                {#if !active}<span class="badge" data-tone="attention">Deactivated</span>{:else if !has_password}<span class="badge" data-tone="attention">Needs a password reset</span>{/if}
+                {#if !active}<span class="badge" data-tone="attention">Deactivated</span>{:else if !has_password}<span
+                    class="badge"
+                    data-tone="attention"
+                  >
+                    Needs a password reset
+                  </span>{/if}
                 <span class="soft">
                   {offered.flatMap(({ role, label }) => (roles.includes(role) ? label : [])).join(', ')}
                 </span>
               </td>
               <td class="changes">
-                <button class="button quiet compact" onclick={() => change(() => openDialog(ChangeRoles, { account, offered }))}>
+                <button
+                  class="button quiet compact"
+                  onclick={() => change(() => openDialog(ChangeRoles, { account, offered }))}
+                >
                   Change roles
                 </button>
                 <button
                   class="button quiet compact"
                   disabled={user === me || !active}
-                  onclick={() => change(() => openDialog(ResetPassword, { account }))}>Reset password</button
+                  onclick={() => change(() => openDialog(ResetPassword, { account }))}
                 >
+                  Reset password
+                </button>
                 <button
                   class="button quiet compact"
                   disabled={user === me}
                   onclick={() => change(() => call('set_account_active', { user, active: !active }))}
-                  >{active ? 'Deactivate' : 'Reactivate'}</button
                 >
+                  {active ? 'Deactivate' : 'Reactivate'}
+                </button>
               </td>
             </tr>
           {/each}

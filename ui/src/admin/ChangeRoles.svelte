@@ -11,7 +11,9 @@
 
   const { account, offered, close }: { account: AccountInfo; offered: RoleInfo[] } & Closes<AccountList> = $props();
   let roles = $state(untrack(() => account.roles));
-  const unblinds = $derived(!account.unblinded && offered.some(({ role, blinded }) => !blinded && roles.includes(role)));
+  const unblinds = $derived(
+    !account.unblinded && offered.some(({ role, blinded }) => !blinded && roles.includes(role)),
+  );
 
   const save = async () => close(await call('set_roles', { user: account.user, roles }));
 </script>

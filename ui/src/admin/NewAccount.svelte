@@ -15,7 +15,11 @@
 </script>
 
 <Dialog title="Add an account" wide {close}>
-  <Form submit="Add the account" onsubmit={async () => close(await call('create_account', account))} oncancel={() => close()}>
+  <Form
+    submit="Add the account"
+    onsubmit={async () => close(await call('create_account', account))}
+    oncancel={() => close()}
+  >
     <div class="side-by-side">
       <TextField label="Full name" bind:value={account.name} />
       <TextField label="User name" bind:value={account.user} />

@@ -22,7 +22,9 @@
   <div class="heading">
     <div>
       <h2>The vault</h2>
-      <p class="soft">Checks every signature in the audit trail, and every stored value against it. It changes nothing.</p>
+      <p class="soft">
+        Checks every signature in the audit trail, and every stored value against it. It changes nothing.
+      </p>
     </div>
     <button class="button" disabled={checking.busy} onclick={() => checking.run(check)}>
       <ShieldCheck />Check the vault

@@ -5,9 +5,8 @@ import type { ApiError, Commands, ErrorCode, ErrorOption } from './types';
 
 export type Command = keyof Commands;
 export type Reply<C extends Command> = Commands[C]['reply'];
-type Arguments<C extends Command> = Record<string, never> extends Commands[C]['args']
-  ? [args?: Commands[C]['args']]
-  : [args: Commands[C]['args']];
+type Arguments<C extends Command> =
+  Record<string, never> extends Commands[C]['args'] ? [args?: Commands[C]['args']] : [args: Commands[C]['args']];
 
 /** A command's error. Its message is written for the person at the screen. */
 export class Refusal extends Error {
@@ -36,5 +35,5 @@ export function explain(error: unknown): string {
   if (!(error instanceof Refusal)) {
     return 'Casebook met an unexpected fault. All that was shown as saved is safe. Try again, or close and reopen it.';
   }
-  return error.message.charAt(0).toUpperCase() + error.message.slice(1);
+  return error.message;
 }

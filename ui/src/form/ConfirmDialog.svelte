@@ -20,6 +20,10 @@
 <Dialog title="Confirm “{entry.layout.label}”" {close}>
   <Form submit="Confirm" onsubmit={confirm} oncancel={() => close()}>
     <Notice tone="attention">{finding.message}</Notice>
-    <TextField label="Comment" help="Say how you know that it is right. Leave out names and dates." bind:value={comment} />
+    <TextField
+      label="Comment"
+      help="Say how you know that it is right. Leave out names and dates."
+      bind:value={comment}
+    />
   </Form>
 </Dialog>

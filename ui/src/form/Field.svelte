@@ -43,8 +43,10 @@
           tabindex="-1"
           title="Missing or clear (Alt+M)"
           onmousedown={keepCursor}
-          onclick={() => askWhyMissing(entry)}><CircleSlash /></button
+          onclick={() => askWhyMissing(entry)}
         >
+          <CircleSlash />
+        </button>
       {/if}
       {#if hasHistory(entry)}
         <button
@@ -52,8 +54,10 @@
           tabindex="-1"
           title="History (Alt+H)"
           onmousedown={keepCursor}
-          onclick={() => showHistory(entry)}><History /></button
+          onclick={() => showHistory(entry)}
         >
+          <History />
+        </button>
       {/if}
     </span>
   </div>

@@ -40,15 +40,19 @@
       class="button quiet compact"
       disabled={!current || !hasHistory(current)}
       onmousedown={(event) => event.preventDefault()}
-      onclick={() => current && showHistory(current)}><kbd>Alt+H</kbd>History</button
+      onclick={() => current && showHistory(current)}
     >
+      <kbd>Alt+H</kbd>History
+    </button>
     {#if editor.writable}
       <button
         class="button quiet compact"
         disabled={!current || !canBeMissing(current)}
         onmousedown={(event) => event.preventDefault()}
-        onclick={() => current && askWhyMissing(current)}><kbd>Alt+M</kbd>Missing or clear</button
+        onclick={() => current && askWhyMissing(current)}
       >
+        <kbd>Alt+M</kbd>Missing or clear
+      </button>
       <span class="small">Each answer is saved as you enter it.</span>
     {/if}
   </div>

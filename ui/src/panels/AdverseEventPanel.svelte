@@ -24,7 +24,9 @@
 <dl class="pairs">
   {#each panel.summary as { label, text } (label)}
     <dt>{label}</dt>
-    <dd>{#if text}{text}{:else}<span class="small">Not known yet</span>{/if}</dd>
+    <dd>
+      {#if text}{text}{:else}<span class="small">Not known yet</span>{/if}
+    </dd>
   {/each}
 </dl>
 

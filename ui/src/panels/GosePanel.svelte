@@ -27,7 +27,9 @@
 </ol>
 
 {#if overridden !== null}
-  <Notice tone="active">The assessor’s final rating is {overridden}, {named(overridden)?.toLowerCase()}. Both are kept.</Notice>
+  <Notice tone="active">
+    The assessor’s final rating is {overridden}, {named(overridden)?.toLowerCase()}. Both are kept.
+  </Notice>
 {/if}
 
 {#if panel.set_by.length > 0}

@@ -19,7 +19,10 @@
     The quickest way is to ask a site administrator, who can reset it under Administration. If none is at hand, use the
     recovery key that was printed when the site was set up. Either way, the reset goes in the audit trail.
   </Notice>
-  <Form submit="Set the password and sign in" onsubmit={() => device.change(() => call('recover', { vault: site.id, ...typed }))}>
+  <Form
+    submit="Set the password and sign in"
+    onsubmit={() => device.change(() => call('recover', { vault: site.id, ...typed }))}
+  >
     <TextField label="User name" bind:value={typed.user} {@attach focused} />
     <TextField label="Recovery key" bind:value={typed.recovery_key} />
     <NewPassword label="New password" bind:value={typed.new_password} />

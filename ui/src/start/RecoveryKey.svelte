@@ -32,7 +32,11 @@
     </Form>
   </Doorway>
 {:else}
-  <Doorway title="Keep the recovery key" about="{session.study.short_title}, {session.site_name} ({session.site_code})" wide>
+  <Doorway
+    title="Keep the recovery key"
+    about="{session.study.short_title}, {session.site_name} ({session.site_code})"
+    wide
+  >
     <p class="key" data-recovery-key>
       {#each groups as group, index (index)}<code>{group}</code>{/each}
     </p>
@@ -42,7 +46,9 @@
     </Notice>
     <div class="cluster buttons">
       <button class="button large" onclick={() => window.print()}><Printer />Print it</button>
-      <button class="button large primary" onclick={() => (checking = true)}>I have printed it or written it down</button>
+      <button class="button large primary" onclick={() => (checking = true)}>
+        I have printed it or written it down
+      </button>
     </div>
   </Doorway>
 {/if}

@@ -27,7 +27,9 @@
     <DropdownMenu.Trigger>
       {#snippet child({ props })}
         <button {...props} class="cell" data-tone={tone} title={name} aria-label="{name}, {count} recorded">
-          <Icon />{#if count > 0}{count}{:else if cell.writable && cell.need !== 'not_expected'}<Plus class="more" />{/if}
+          <Icon />{#if count > 0}{count}{:else if cell.writable && cell.need !== 'not_expected'}<Plus
+              class="more"
+            />{/if}
         </button>
       {/snippet}
     </DropdownMenu.Trigger>

@@ -48,7 +48,11 @@
                 <td>{entry.what}</td>
                 <td class="text">{entry.text}</td>
                 <td>
-                  <button class="button quiet icon" title="Show it as sent" onclick={() => openDialog(RawEntry, { entry })}>
+                  <button
+                    class="button quiet icon"
+                    title="Show it as sent"
+                    onclick={() => openDialog(RawEntry, { entry })}
+                  >
                     <Braces />
                   </button>
                 </td>
@@ -63,7 +67,9 @@
           </p>
         {/if}
       {:else}
-        <Empty icon={Inbox} title="Nothing is waiting">What you enter next is listed here until it has been sent.</Empty>
+        <Empty icon={Inbox} title="Nothing is waiting">
+          What you enter next is listed here until it has been sent.
+        </Empty>
       {/if}
     {/snippet}
   </Awaited>

@@ -18,8 +18,8 @@
     <h2>{status.server.training ? 'Training server, on this computer' : 'Server'}</h2>
     <dl class="pairs">
       {#if !status.server.training}
-      <dt>Address</dt>
-      <dd>{status.server.address}</dd>
+        <dt>Address</dt>
+        <dd>{status.server.address}</dd>
       {/if}
       <dt>Last receipt</dt>
       <dd>{status.last_receipt ?? 'None yet'}</dd>
@@ -28,7 +28,10 @@
     {#if status.server.training}
       {@const offline = !status.server.offline}
       <p class="soft">Switch it off, enter something, and watch it wait here until the server is back.</p>
-      <button class="button" onclick={() => switching.run(async () => onchange(await call('set_demo_offline', { offline })))}>
+      <button
+        class="button"
+        onclick={() => switching.run(async () => onchange(await call('set_demo_offline', { offline })))}
+      >
         Switch the server {offline ? 'off' : 'on'}
       </button>
       <Problem of={switching} />

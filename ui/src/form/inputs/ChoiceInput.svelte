@@ -23,7 +23,8 @@
   const available = $derived(options.filter(({ code }) => !unavailable.includes(code)));
   const stacked = $derived(several || choices.some(({ label, help }) => help !== null || label.length > 24));
   const noneTicked = $derived(
-    entry.chosen.length === 0 && (entry.pending ? Array.isArray(entry.pending.input) : entry.state.value.type === 'choices'),
+    entry.chosen.length === 0 &&
+      (entry.pending ? Array.isArray(entry.pending.input) : entry.state.value.type === 'choices'),
   );
   let pointed = $state<string>();
 

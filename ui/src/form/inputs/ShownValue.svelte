@@ -23,8 +23,10 @@
     class="value"
     title="Show its history"
     aria-labelledby="{entry.id}-label {entry.id}"
-    onclick={() => showHistory(entry)}>{@render words()}</button
+    onclick={() => showHistory(entry)}
   >
+    {@render words()}
+  </button>
 {:else}
   <output id={entry.id} class="value" tabindex="-1" aria-live="off" aria-labelledby="{entry.id}-label">
     {@render words()}

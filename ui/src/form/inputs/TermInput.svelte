@@ -44,7 +44,10 @@
 >
   {#snippet item({ term, synonym })}
     <span class="term">
-      <span>{term.name} {#if synonym}<span class="soft">for “{synonym}”</span>{/if}</span>
+      <span>
+        {term.name}
+        {#if synonym}<span class="soft">for “{synonym}”</span>{/if}
+      </span>
       <span class="small">{term.organ_class}</span>
     </span>
   {/snippet}

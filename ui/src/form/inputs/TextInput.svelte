@@ -7,7 +7,9 @@
   const { kind, hint, unit } = $derived(entry.layout);
   const missing = $derived(entry.typed === undefined && entry.state.value.type === 'missing');
   const { value } = $derived(entry.state);
-  const inOtherUnit = $derived(entry.typed === undefined && value.type === 'number' && entry.state.text !== value.amount);
+  const inOtherUnit = $derived(
+    entry.typed === undefined && value.type === 'number' && entry.state.text !== value.amount,
+  );
   const lines = $derived(entry.text.split('\n').reduce((sum, line) => sum + Math.ceil((line.length + 1) / 50), 0));
 </script>
 
@@ -17,8 +19,7 @@
     class:soft={missing}
     rows={inTable ? 1 : Math.min(Math.max(lines, 2), 12)}
     placeholder={inTable ? undefined : (hint ?? 'Shift+Enter starts a new line')}
-    {...typing(entry)}
-  ></textarea>
+    {...typing(entry)}></textarea>
 {:else}
   <div class="box {kind}" class:in-table={inTable}>
     <input
