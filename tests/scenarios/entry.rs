@@ -56,7 +56,7 @@ fn the_hour_that_happens_twice_is_asked_about() {
     let subject = site.subject();
     let reply = site
         .call("set_value", json!({ "subject": subject, "key": key("entry.enrolled"), "value": "2014-11-02 01:30" }));
-    assert_eq!(reply["error"]["code"], "ambiguous_time");
+    assert_eq!(reply["error"]["code"], "ambiguous_value");
     let stored = |option: &Value| {
         site.set(&subject, "entry.enrolled", option["text"].as_str().unwrap())["state"]["fields"]["enrolled"]["value"]["at"].take()
     };

@@ -53,7 +53,7 @@ fn accept<'a>(session: &mut Session, request: &'a SetValue, field: &Field) -> Re
             InputError::Unreadable(message) => ErrorCode::UnreadableValue.because(message),
             InputError::Ambiguous { message, options } => ApiError {
                 options: options.into_iter().map(|(label, text)| ErrorOption { label, text }).collect(),
-                ..ErrorCode::AmbiguousTime.because(message)
+                ..ErrorCode::AmbiguousValue.because(message)
             },
         })?;
     let standing = session.vault.slot(subject.id, &field.class, &state::field_slot(key))?;
@@ -73,7 +73,7 @@ fn keep_typing(session: &mut Session, request: SetValue, error: ApiError) -> Api
     let is_typed = fields
         .any(|field| field.id == request.key.field && matches!(field.kind, Number | Text | LongText | Date | Time));
     let may_be_mended =
-        matches!(error.code, ErrorCode::UnreadableValue | ErrorCode::AmbiguousTime | ErrorCode::ReasonRequired);
+        matches!(error.code, ErrorCode::UnreadableValue | ErrorCode::AmbiguousValue | ErrorCode::ReasonRequired);
     match request.value {
         Input::Typed(text) if is_typed && may_be_mended && text.len() <= LONGEST_DRAFT => {
             save_draft(session, SaveDraft { subject: request.subject, key: request.key, text: Some(text) })

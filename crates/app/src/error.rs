@@ -39,7 +39,7 @@ codes! {
     StudyBroken: "The study's files have faults. The message gives file and line.",
     NotCtcae: "The file is not one of NCI's CTCAE tables.",
     UnreadableValue: "The text is not a value of the field's kind. It is kept as a draft.",
-    AmbiguousTime: "The clocks went back, so that time happened twice. `options` has the text to send for each.",
+    AmbiguousValue: "The text has two readings, as `1,234` has, or a time in the hour that the clocks repeat. `options` has the text to send for each.",
     ReasonRequired: "The change needs a reason.",
     FormBlocked: "The form has unanswered required fields, hard findings or unconfirmed soft ones.",
     NotJoined: "The device has not joined a server.",

@@ -171,7 +171,7 @@ export type Done = Record<symbol, never>;
 
 export type Draft = { key: FieldKey, text: string, };
 
-export type ErrorCode = "bad_request" | "invalid" | "locked" | "forbidden" | "not_found" | "cancelled" | "wrong_password" | "wrong_recovery_key" | "too_many_attempts" | "account_inactive" | "breaks_blind" | "vault_missing" | "vault_exists" | "vault_in_use" | "vault_damaged" | "vault_tampered" | "newer_format" | "storage" | "study_broken" | "not_ctcae" | "unreadable_value" | "ambiguous_time" | "reason_required" | "form_blocked" | "not_joined" | "server_unreachable" | "server_not_trusted" | "join_code_invalid" | "join_code_used" | "batch_refused" | "fork";
+export type ErrorCode = "bad_request" | "invalid" | "locked" | "forbidden" | "not_found" | "cancelled" | "wrong_password" | "wrong_recovery_key" | "too_many_attempts" | "account_inactive" | "breaks_blind" | "vault_missing" | "vault_exists" | "vault_in_use" | "vault_damaged" | "vault_tampered" | "newer_format" | "storage" | "study_broken" | "not_ctcae" | "unreadable_value" | "ambiguous_value" | "reason_required" | "form_blocked" | "not_joined" | "server_unreachable" | "server_not_trusted" | "join_code_invalid" | "join_code_used" | "batch_refused" | "fork";
 
 export type ErrorOption = { label: string,
 /**

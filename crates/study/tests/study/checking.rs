@@ -39,7 +39,10 @@ fn each_kind_of_fault_in_a_form_is_found_at_its_line() {
         let message = found.lines().next().unwrap_or_default();
         assert!(message.starts_with("form.toml:6:") && message.contains(says), "{second}\n{found}");
     }
-    assert_eq!(faults(MAIN, &[born, r#"id = "x", type = "number", compute = "days(born, born)", released = true"#]), "");
+    assert_eq!(
+        faults(MAIN, &[born, r#"id = "x", type = "number", compute = "days(born, born)", released = true"#]),
+        ""
+    );
 }
 
 #[test]

@@ -20,7 +20,10 @@ fn eligible() -> Sheet {
 /// The verdict, and the criteria that share it unless it is "eligible".
 fn verdict(changes: &str) -> (Verdict, Vec<String>) {
     let Some(Panel::Screening(panel)) = eligible().enter(changes).state().panel else { panic!("no verdict") };
-    let sharing = panel.criteria.into_iter().filter(|criterion| criterion.verdict == panel.verdict && panel.verdict != Verdict::Eligible);
+    let sharing = panel
+        .criteria
+        .into_iter()
+        .filter(|criterion| criterion.verdict == panel.verdict && panel.verdict != Verdict::Eligible);
     (panel.verdict, sharing.map(|criterion| criterion.id).collect())
 }
 
@@ -45,7 +48,11 @@ fn each_criterion_turns_at_its_boundary() {
         ("lungs", "peep=12", "peep_needed=no", "peep_needed=yes"),
     ] {
         assert_eq!(verdict(&format!("{given}; {passes}")), (Verdict::Eligible, vec![]), "{passes}");
-        assert_eq!(verdict(&format!("{given}; {fails}")), (Verdict::NotEligible, vec![criterion.to_owned()]), "{fails}");
+        assert_eq!(
+            verdict(&format!("{given}; {fails}")),
+            (Verdict::NotEligible, vec![criterion.to_owned()]),
+            "{fails}"
+        );
     }
     for field in JUDGEMENTS.split(' ') {
         assert_eq!(verdict(&format!("{field}=yes")), (Verdict::NotEligible, vec![format!("excluded_{field}")]));
@@ -62,10 +69,14 @@ fn randomised(arm: &str) -> Sheet {
 #[test]
 fn each_arm_gives_the_dose_in_the_protocols_table() {
     let dive = |ata, [down, up, out]: [&str; 3]| {
-        format!("pressure={ata}; compression_start=2026-11-19 14:00; pressure_reached={down}; decompression_start={up}; surfaced={out}")
+        format!(
+            "pressure={ata}; compression_start=2026-11-19 14:00; pressure_reached={down}; decompression_start={up}; surfaced={out}"
+        )
     };
-    let (low, middle) = (dive("1.5", ["14:08:15", "15:08:15", "15:16:30"]), dive("2.0", ["14:16:30", "15:16:30", "15:33"]));
-    let (high, after) = (dive("2.5", ["14:25", "15:25", "15:50"]), "normobaric_start=2026-11-19 16:00; normobaric_end=19:00");
+    let (low, middle) =
+        (dive("1.5", ["14:08:15", "15:08:15", "15:16:30"]), dive("2.0", ["14:16:30", "15:16:30", "15:33"]));
+    let (high, after) =
+        (dive("2.5", ["14:25", "15:25", "15:50"]), "normobaric_start=2026-11-19 16:00; normobaric_end=19:00");
     for (arm, dive, normobaric, dose) in [
         ("hbo_1_5", &*low, "", "130"),
         ("hbo_2_0", &middle, "", "208"),
@@ -85,7 +96,9 @@ fn each_arm_gives_the_dose_in_the_protocols_table() {
 #[test]
 fn a_dive_that_ends_before_it_starts_is_impossible_and_a_wrong_pressure_is_recorded() {
     let mut sheet = randomised("hbo_2_0");
-    sheet.open("therapy", "day1").enter("status=given; pressure=2.5; compression_start=2026-11-19 14:00; pressure_reached=13:50");
+    sheet
+        .open("therapy", "day1")
+        .enter("status=given; pressure=2.5; compression_start=2026-11-19 14:00; pressure_reached=13:50");
     assert_eq!([sheet.findings("pressure"), sheet.findings("pressure_reached")], [["not_planned"], ["out_of_order"]]);
 }
 
@@ -93,7 +106,11 @@ fn a_dive_that_ends_before_it_starts_is_impossible_and_a_wrong_pressure_is_recor
 fn a_serious_event_is_due_in_24_hours_and_any_other_in_5_days() {
     for (ticked, due) in [(vec!["hospital".to_owned()], "20 Nov 2026 20:00"), (vec![], "24 Nov 2026 20:00")] {
         let mut sheet = randomised("control");
-        sheet.open("adverse_event", "day1").enter("discovered_at=2026-11-19 20:00").offer(None, "criteria", Input::Ticked(ticked)).unwrap();
+        sheet
+            .open("adverse_event", "day1")
+            .enter("discovered_at=2026-11-19 20:00")
+            .offer(None, "criteria", Input::Ticked(ticked))
+            .unwrap();
         let Some(Panel::AdverseEvent(panel)) = sheet.state().panel else { panic!("no panel") };
         assert_eq!(panel.deadline.unwrap().text, due);
     }

@@ -49,7 +49,13 @@ impl Sheet {
 
     pub fn of(study: Arc<Study>) -> Self {
         let case = Case::new(study.clone(), study.viewer(&[Role::Coordinator]), chrono_tz::America::Chicago);
-        Sheet { record: study.first_record(), now: "2026-11-20T12:00:00-06:00".parse().unwrap(), study, case, facts: Vec::new() }
+        Sheet {
+            record: study.first_record(),
+            now: "2026-11-20T12:00:00-06:00".parse().unwrap(),
+            study,
+            case,
+            facts: Vec::new(),
+        }
     }
 
     pub fn apply(&mut self, fact: Fact) {
@@ -59,10 +65,14 @@ impl Sheet {
 
     /// Moves to another form, and adds a repeat of it if it repeats.
     pub fn open(&mut self, form: &str, visit: &str) -> &mut Self {
-        let repeat = self.study.form(form).unwrap().repeats().then(|| RepeatId(uuid::Uuid::from_u128(self.facts.len() as u128)));
+        let repeat =
+            self.study.form(form).unwrap().repeats().then(|| RepeatId(uuid::Uuid::from_u128(self.facts.len() as u128)));
         self.record = RecordKey { form: form.to_owned(), visit: visit.to_owned(), repeat };
         if repeat.is_some() {
-            self.apply(Fact::Repeat(self.record.clone(), Presence { position: self.facts.len() as u32, struck: false }));
+            self.apply(Fact::Repeat(
+                self.record.clone(),
+                Presence { position: self.facts.len() as u32, struck: false },
+            ));
         }
         self
     }
@@ -76,7 +86,10 @@ impl Sheet {
     pub fn offer(&mut self, row: Option<RowKey>, field: &str, input: Input) -> Result<Value, InputError> {
         let key = FieldKey { record: self.record.clone(), row, field: field.to_owned() };
         let value = self.case.read_input(&key, &input, Dictionary::starter(), self.now)?;
-        self.apply(Fact::Cell(key, Cell { answer: Answer::One(value.clone()), entered: self.now, confirmed: Default::default() }));
+        self.apply(Fact::Cell(
+            key,
+            Cell { answer: Answer::One(value.clone()), entered: self.now, confirmed: Default::default() },
+        ));
         Ok(value)
     }
 
