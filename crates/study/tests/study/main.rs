@@ -2,6 +2,11 @@
 
 mod checking;
 mod expressions;
+mod facts;
+mod folders;
 mod hobit;
+mod panels;
+mod schedule;
 mod sheet;
+mod times;
 mod typing;

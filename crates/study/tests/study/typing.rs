@@ -46,12 +46,10 @@ fn what_is_typed_is_echoed_plainly_and_the_echo_reads_back_as_the_same_value() {
 
 #[test]
 fn what_could_be_read_two_ways_or_never_happened_is_refused() {
-    for (field, typed) in
-        [("gas", "12 kg"), ("day", "03/04/2026"), ("day", "30 feb 2026"), ("at", "2460"), ("at", "8 mar 2026 02:30")]
-    {
+    for (field, typed) in [("gas", "12 kg"), ("day", "30 feb 2026"), ("at", "2460"), ("at", "8 mar 2026 02:30")] {
         assert!(matches!(sheet().try_typing(field, typed), Err(InputError::Unreadable(_))), "{typed}");
     }
-    for (field, typed) in [("at", "1 nov 2026 01:30"), ("gas", "1,234")] {
+    for (field, typed) in [("at", "1 nov 2026 01:30"), ("gas", "1,234"), ("day", "03/04/2026")] {
         assert!(
             matches!(sheet().try_typing(field, typed), Err(InputError::Ambiguous { options, .. }) if options.len() == 2)
         );
