@@ -87,5 +87,19 @@ fn a_coordinator_is_warned_of_a_telling_word_only_where_the_assessor_will_read_i
     assert_eq!(site.set(&subject, "entry.note", text)["warnings"], json!([]));
     let change =
         json!({ "subject": subject, "key": key("entry.enrolled"), "value": "2014-11-01 14:35", "reason": text });
-    assert!(site.ok("set_value", change)["warnings"][0].as_str().unwrap().contains("“chamber”"));
+    assert!(site.refused("set_value", change, "invalid").contains("“chamber”"));
+}
+
+#[test]
+fn the_assessor_is_not_told_when_colleagues_work_was_sent_nor_shown_entries_of_forms_that_they_cannot_open() {
+    let (site, centre) = (Site::new(), casebook_tests::Centre::start());
+    site.add("assessor");
+    centre.admit(&site);
+    assert!(site.ok("sync", json!({}))["status"]["last_receipt"].is_string());
+    site.set(&site.enrol("active"), "contact.remark", "Evenings");
+    site.sign_in("assessor");
+    assert_eq!(site.ok("sync_status", json!({}))["last_receipt"], Value::Null);
+    let preview = site.ok("batch_preview", json!({})).to_string();
+    assert!(preview.contains("Evenings") && !preview.contains("enrolled"), "{preview}");
+    assert!(site.ok("sync", json!({}))["status"]["last_receipt"].is_string());
 }

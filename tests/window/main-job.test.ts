@@ -26,13 +26,18 @@ function markersIn(content: Buffer | string): string[] {
 }
 
 async function setUpSite(window: Window) {
+  const isAccessible = async () => expect(await window.barriers()).toEqual([]);
+  await window.sees('Welcome');
+  await isAccessible();
   await window.click('Set up a site');
   await window.fill({ 'Site name': 'Test site', 'Name of this computer': 'ICU laptop', 'Site code': '101' });
   await window.fill({ 'Time zone': 'America/Chicago', 'Full name': 'Test coordinator', 'User name': 'coordinator' });
   await window.fill({ Password: PASSWORD, 'Password again': PASSWORD });
+  await isAccessible();
   await window.click('Set up the site');
   await window.sees('Keep the recovery key');
   const key = (await window.text('[data-recovery-key]')).replace(/\s/g, '');
+  await isAccessible();
   await window.click('I have printed it');
   await window.fill({ 'The last two groups of the key': key.slice(-8) });
   await window.click('Open the site');
@@ -91,9 +96,10 @@ async function work(window: Window) {
     signed_at: '1115',
   });
   await window.answer({ form_version: '3', method: 'On paper, in person', interpreter: 'No', copy_given: 'Yes' });
+  await window.answer({ record_number: RECORD });
   await finish(IN, 'Informed consent, Baseline');
   await window.click('Next: Enrolment');
-  await window.answer({ given_name: GIVEN, family_name: FAMILY, record_number: RECORD, birth_date: '19 jul 1968' });
+  await window.answer({ given_name: GIVEN, family_name: FAMILY, birth_date: '19 jul 1968' });
   await window.answer({ language: 'English', phone: PHONE, address: '1 Synthetic Road' });
   await finish(IN, 'Enrolment and contact sheet, Baseline');
   await window.click('Next: Randomisation');
@@ -136,7 +142,7 @@ async function work(window: Window) {
 }
 
 async function interview(window: Window) {
-  const telling = /\barm\b|ATA|\bOTU|therapy|treatment \d|dive|adverse|infection|101-A-001/i;
+  const telling = /\barm\b|ATA|\bOTU|therapy|treatment \d|dive|randomi|adverse|infection|101-A-001/i;
   const tellsNothing = async () => expect((await window.text()).replace(/data/gi, '')).not.toMatch(telling);
   await window.sees(IN);
   await tellsNothing();
@@ -235,6 +241,17 @@ test('a site works with no network, survives a kill, keeps the blind, and sends 
     [`${IN} gose.score`]: '6',
     [`${IN} gose.main_cause`]: 'brain',
   });
+  const central = arrived();
+  for (const [subject, [cell = ''], values] of saved) {
+    const numbers = Object.entries(values).filter(([field, text]) => /^[\d.]{1,4}$/.test(text) && !field.includes('.'));
+    for (const [field, text] of numbers) {
+      const same = Object.keys(central).filter((key) => key.startsWith(subject) && key.endsWith(`.${field}`));
+      expect(
+        same.map((key) => central[key]),
+        `${cell} ${field}`,
+      ).toContain(text);
+    }
+  }
   await laptop.kill();
 
   // Every entry that was waiting at the site is at the centre, under the same signature.

@@ -26,6 +26,7 @@ pub fn set_value(session: &mut Session, request: SetValue) -> Result<FormUpdate>
         }
         Err(error) => return Err(keep_typing(session, request, error)),
     };
+    discreet(session, &field.class, reason)?;
     let key = request.key.clone();
     session.write(&request.subject, role, |writer| writer.set_value(field, key, &value, Origin::Typed, reason))?;
     let text = match &value {
@@ -165,6 +166,7 @@ fn set_presence(
     reason: Option<&str>,
 ) -> Result<()> {
     let role = session.subjects.role_writing(&[&form.class])?;
+    discreet(session, &form.class, reason)?;
     let action = Action::PresenceSet { record: record.clone(), row: row.cloned(), position, struck };
     session.write(subject, role, |writer| {
         let reason = reason.map(|reason| writer.remark(reason, Privacy::Plain));
@@ -188,6 +190,7 @@ pub fn confirm_finding(session: &mut Session, request: ConfirmFinding) -> Result
         None => return Err(ErrorCode::NotFound.because(format!("{} has no finding `{check}`.", field.label))),
     }
     let comment = bounded(&comment, "The comment", LONGEST_REMARK)?;
+    discreet(session, &field.class, Some(comment))?;
     session.write(&subject, role, |writer| {
         let slot = state::field_slot(&key);
         if writer.standing(&field.class, &slot)?.is_empty() {
@@ -263,7 +266,7 @@ fn updated<'a>(
     texts: impl IntoIterator<Item = &'a str>,
 ) -> Result<FormUpdate> {
     let mut update = forms::update(session, subject, record)?;
-    let (study, viewer) = (&session.site.study, session.subjects.viewer());
+    let viewer = session.subjects.viewer();
     for text in texts {
         let kinds = session.identifiers.kinds_in(text, &|class| viewer.reads(class));
         if !kinds.is_empty() && !matches!(privacy, Privacy::Identifying(_)) {
@@ -272,15 +275,26 @@ fn updated<'a>(
                 kinds.join(" and ")
             ));
         }
-        let words = study.telling_words(text);
-        let blinded_read =
-            || study.roles().into_iter().any(|role| study.is_blinded(role) && study.viewer(&[role]).reads(class));
-        if !words.is_empty() && !viewer.blinded && blinded_read() {
-            update.warnings.push(format!(
-                "The blinded assessor can read this, and “{}” could tell them the treatment. Please reword it.",
-                words.join("”, “")
-            ));
-        }
+        update.warnings.extend(telling(session, class, text));
     }
     Ok(update)
+}
+
+/// Says so when an unblinded person's text could tell the arm to a blinded one who reads its class.
+fn telling(session: &Session, class: &str, text: &str) -> Option<String> {
+    let study = &session.site.study;
+    let words = study.telling_words(text);
+    let blinded_read =
+        || study.roles().into_iter().any(|role| study.is_blinded(role) && study.viewer(&[role]).reads(class));
+    (!words.is_empty() && !session.subjects.viewer().blinded && blinded_read()).then(|| {
+        format!(
+            "The blinded assessor can read this, and “{}” could tell them the treatment. Please reword it.",
+            words.join("”, “")
+        )
+    })
+}
+
+/// A reason or comment cannot be reworded once it is stored, so one that could unblind is refused.
+fn discreet(session: &Session, class: &str, remark: Option<&str>) -> Result<()> {
+    remark.and_then(|remark| telling(session, class, remark)).map_or(Ok(()), |why| Err(ErrorCode::Invalid.because(why)))
 }

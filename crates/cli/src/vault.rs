@@ -98,7 +98,7 @@ fn join(app: &App, address: String, code: &str) -> Outcome {
 
 fn sync(app: &App) -> Outcome {
     let report = app.sync(NoArguments {})?;
-    eprintln!("Sent {} entries, and the server gave its receipt. {} are waiting.", report.sent, report.status.waiting);
+    eprintln!("The server gave its receipt. Entries sent: {}. Still waiting: {}.", report.sent, report.status.waiting);
     Ok(())
 }
 

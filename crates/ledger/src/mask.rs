@@ -15,6 +15,10 @@ const MASK: &str = "███";
 /// Parts of names that are also among the commonest words of some language.
 const PARTICLES: &[&str] = &["al", "da", "de", "del", "di", "du", "el", "la", "le", "los", "of", "the", "van", "von"];
 
+/// After one of these, `7/15` is a score and `22 25 31 28` a run of readings.
+const MEASURES: &[&str] =
+    &["bp", "cpp", "gcs", "hr", "icp", "map", "motor", "pain", "pbto2", "power", "pupils", "score"];
+
 /// English, Spanish and French, without accents.
 const MONTH: &str = "(?:january|february|march|april|may|june|july|august|september|october|november|december\
     |enero|febrero|marzo|abril|mayo|junio|julio|agosto|septiembre|octubre|noviembre|diciembre\
@@ -26,7 +30,7 @@ static SHAPES: LazyLock<[(&str, Regex); 3]> = LazyLock::new(|| {
     let (edge, ordinal) = (r"(?-u:\b)", "(?:st|nd|rd|th|er)?");
     let dates = [
         format!("{year}[-/.]{month}(?:[-/.]{day}|{edge})"),
-        format!(r"{edge}{day}(?:-{day}-|/{day}/|\.{day}\.)(?:{year}|[0-9]{{2}}{edge})"),
+        format!(r"{edge}{day}(?:-{day}-|/{day}/|\.{day}\.| {day} )(?:{year}|[0-9]{{2}}{edge})"),
         format!("{edge}(?:{month}/{year}|{month}/{day}|{day}/{month}){edge}"),
         format!(
             "{edge}{day}{ordinal}[ ./-]*(?:of |de )?{MONTH}(?:[ ,./-]*(?:de )?{year}|[./-]?[0-9]{{2}}{edge}|{edge})"
@@ -63,6 +67,7 @@ impl Identifiers {
                 let unpadded = digits.trim_start_matches('0').to_owned();
                 [bare(&text), digits, unpadded].into_iter().filter(at_least(4)).collect()
             }
+            Identifier::Remark => Vec::new(),
             Identifier::Phrase => text.lines().chain(text.split(['\n', ','])).map(bare).filter(at_least(5)).collect(),
         };
         for key in keys {
@@ -135,8 +140,18 @@ fn shapes_in(text: &str) -> impl Iterator<Item = (&'static str, Range<usize>)> {
     // A run of decimals, such as blood gases, is no phone number.
     let is_decimals =
         |found: &str| found.split([' ', '/', '-']).all(|word| word.len() <= 6 && word.matches('.').count() == 1);
+    let is_measured = |found: &regex::Match| {
+        let word =
+            text[..found.start()].trim_end_matches([' ', ':', '=']).rsplit(|c: char| !c.is_alphanumeric()).next();
+        let is_short = found
+            .as_str()
+            .split([' ', '/', '(', ')'])
+            .all(|number| number.len() <= 3 && number.bytes().all(|byte| byte.is_ascii_digit()));
+        is_short && found.as_str().matches('/').count() <= 1 && word.is_some_and(|word| MEASURES.contains(&word))
+    };
     SHAPES.iter().flat_map(move |(kind, shape)| {
-        shape.find_iter(text).filter(move |found| !is_decimals(found.as_str())).map(|found| (*kind, found.range()))
+        let found = shape.find_iter(text).filter(move |found| !is_decimals(found.as_str()) && !is_measured(found));
+        found.map(|found| (*kind, found.range()))
     })
 }
 

@@ -25,7 +25,7 @@ pub(crate) const MONTHS: [&str; 12] = [
     "November",
     "December",
 ];
-pub(crate) const NONE_TICKED: &str = "None of these";
+pub(crate) const NONE_TICKED: &str = "None";
 /// Follows a date in a time field, where a bare `2026` could be read as 20:26.
 pub(crate) const NO_CLOCK: &str = "time unknown";
 

@@ -318,7 +318,7 @@ overridden: number | null,
 /**
  * The form to keep beside the interview.
  */
-contact_log: RecordKey | null, };
+contact_log: RecordKey | null, contact_sheet: RecordKey | null, };
 
 export type GradeScale = {
 /**

@@ -54,7 +54,7 @@
             {@const entry = cell(row, column)}
             {#if entry && !row.struck}
               <td data-field={column.id} onkeydown={(event) => climb(event, row, column)} {@attach fieldKeys(entry)}>
-                <span id="{entry.id}-label" class="unseen">{column.label} {column.unit}, {noun} {row.number}</span>
+                <span id="{entry.id}-label" hidden>{column.label} {column.unit}, {noun} {row.number}</span>
                 <span id="{entry.id}-help" hidden>{column.help}</span>
                 <Control {entry} inTable />
               </td>

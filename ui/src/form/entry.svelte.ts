@@ -63,6 +63,8 @@ export class Entry {
       id: this.id,
       'data-stop': '',
       'aria-labelledby': `${this.id}-label`,
+      // In a table that label is out of sight, and some tools then pass it over.
+      'aria-label': this.key.row ? this.layout.label : undefined,
       'aria-describedby': `${this.id}-help ${this.id}-messages`,
       'aria-invalid': this.invalid,
     };

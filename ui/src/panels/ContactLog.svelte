@@ -12,7 +12,7 @@
   interface Props {
     interview: Editor;
     record: RecordKey;
-    sheet?: RecordKey | null;
+    sheet: RecordKey | null;
   }
   const { interview, record, sheet }: Props = $props();
   const opened = new Loaded(() => Editor.open(interview.subject.number, record));

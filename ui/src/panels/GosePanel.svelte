@@ -48,7 +48,7 @@
   </details>
 {/if}
 
-{#if panel.contact_log}<ContactLog interview={editor} record={panel.contact_log} />{/if}
+{#if panel.contact_log}<ContactLog interview={editor} record={panel.contact_log} sheet={panel.contact_sheet} />{/if}
 
 <style>
   .score {

@@ -32,7 +32,7 @@
     align-content: start;
     gap: var(--space-3);
     padding: var(--space-4);
-    overflow: auto;
+    overflow: hidden auto;
     border-left: 1px solid var(--line);
     outline-offset: -2px;
     background: var(--surface);

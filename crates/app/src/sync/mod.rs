@@ -64,6 +64,8 @@ pub(crate) struct Standing {
     /// From the last attempt, each with the stream that it is about, if it is about one.
     problems: Vec<(Option<Stream>, ApiError)>,
     failures: u32,
+    /// A receipt has come since this person signed in. An earlier one would tell a blinded person when others worked.
+    has_receipt: bool,
     last_attempt: Option<Instant>,
     /// The demo's server is switched off, to practise working offline.
     offline: bool,
@@ -123,7 +125,9 @@ pub fn status(session: &mut Session, _: NoArguments) -> Result<SyncStatus> {
         waiting_by_kind: classes
             .filter_map(|(id, label)| Some(Count { label: label.to_owned(), count: *counts.get(id)? }))
             .collect(),
-        last_receipt: session.vault.last_receipt()?.map(|at| format_time(session.site.local(at))),
+        last_receipt: (session.vault.last_receipt()?)
+            .filter(|_| session.sync.has_receipt || !session.subjects.viewer().blinded)
+            .map(|at| format_time(session.site.local(at))),
         problems: problems
             .map(|(_, error)| SyncProblem {
                 code: error.code,

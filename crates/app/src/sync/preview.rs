@@ -10,9 +10,9 @@ use casebook_study::{RecordKey, Study};
 use serde_json::json;
 
 use super::visible_waiting;
-use crate::Result;
 use crate::api::*;
 use crate::session::Session;
+use crate::{Result, gate};
 
 pub fn preview(session: &mut Session, PreviewBatch { limit }: PreviewBatch) -> Result<BatchPreview> {
     let waiting = visible_waiting(session)?;
@@ -20,6 +20,12 @@ pub fn preview(session: &mut Session, PreviewBatch { limit }: PreviewBatch) -> R
         session.subjects.each(&session.vault, |number, subject| (subject.id, number.to_owned()))?.into_iter().collect();
     let mut entries = Vec::new();
     let mut show = |entry: Entry| {
+        // A field can be in a wider class than its form. Its reasons and comments are still that form's.
+        if let Action::ValueSet { key, .. } | Action::FindingConfirmed { key, .. } = &entry.body().action
+            && gate::readable_form(&session.site.study, session.subjects.viewer(), &key.record.form).is_err()
+        {
+            return ControlFlow::Continue(());
+        }
         let subject = entry.body().stream.subject.and_then(|id| numbers.get(&id)).cloned();
         entries.push(shown(
             &session.site.study,

@@ -62,6 +62,7 @@ fn push(app: &App, courier: &mut Courier, caller: PublicKey, problems: &mut Prob
                 let receipt = receipt.ok_or_else(|| link.not_trusted("its receipt is not signed for what was sent"))?;
                 let now = app.host.clock.now();
                 as_caller(app, caller, |session| {
+                    session.sync.has_receipt = true;
                     Ok(session.vault.acknowledge(&signed, &receipt, &batch.ends, now)?)
                 })?;
                 if batch.is_last {

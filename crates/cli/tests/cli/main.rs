@@ -73,7 +73,7 @@ fn the_demo_verifies_shows_no_identifier_in_its_preview_and_syncs_to_its_own_ser
     assert!(subjects.len() == 12 && identifiers.len() > 24);
     assert!(subjects.iter().all(|subject| preview.contains(subject["number"].as_str().unwrap())));
     assert_eq!(identifiers.iter().find(|identifier| preview.contains(**identifier)), None);
-    assert!(run("investigator", "sync", 0).1.contains(" 0 are waiting"));
+    assert!(run("investigator", "sync", 0).1.contains("Still waiting: 0"));
     let after: Value = serde_json::from_str(&run("coordinator", "batch preview", 0).0).unwrap();
     assert!(after["entries"].as_array().unwrap().iter().all(|entry| entry["subject"].is_null()));
     assert!(ends(&mut casebook(folder.path(), "demo --dir site"), 1).1.contains("not an empty folder"));

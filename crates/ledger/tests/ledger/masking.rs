@@ -11,6 +11,7 @@ fn known() -> Identifiers {
     }
     known.learn("MR-0044812", Identifier::Number, "shared");
     known.learn("12 Quince Lane, Flat 3\nSynthetic Falls", Identifier::Phrase, "shared");
+    known.learn("Better, stable, seizure", Identifier::Remark, "shared");
     known
 }
 
@@ -38,6 +39,7 @@ fn phones_e_mails_and_dates_are_masked_though_no_one_entered_them() {
     masks(&[
         ("call (612) 555-0187 or +33 1 99 00 12 34.", "call # or #."),
         ("０９０−００００−１２３４", "#"),
+        ("DOB 6 28 84; pain 3/4/26; ICP 612-555-0187", "DOB #; pain #; ICP #"),
         ("write to a.b+c@example.org, today", "write to #, today"),
         ("on 2026-03-04T10:00, 3/4/26, 04.03.2026 and 3/14", "on #T10:00, #, # and #"),
         ("on 4 March, March 4th, 2026; 04MAR2026; the 2nd of May", "on #, #; #; the #"),
@@ -50,6 +52,8 @@ fn ordinary_clinical_text_is_left_alone() {
     for text in [
         "Planned annual review de la line; may improve after decompression",
         "BP 120/80, ICP 22 at 14:30, 2.0 ATA for 60 min, platelets 148120",
+        "GCS 7/15, pupils 3/3, power: 4/5, BP 120/80 (95), ICP 22 25 31 28",
+        "Second seizure; now stable",
         "pH 7.35 7.41 7.38, glucose 10.2-12.4, marked 3 times in 2019",
     ] {
         assert_eq!(known().mask(text), text);

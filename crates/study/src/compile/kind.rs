@@ -99,6 +99,7 @@ pub(super) fn read_privacy(table: &Table<'_>, kind: &Kind) -> Privacy {
         table.place.fault("an `identifying` value stays at the site, so it cannot also be `historical` or an `age`");
     }
     Privacy::Identifying(match kind {
+        Kind::Text(None) | Kind::LongText if table.flag("remark") => Identifier::Remark,
         Kind::Text(Some(TextFormat::Name)) => Identifier::Name,
         Kind::Text(Some(TextFormat::Phone | TextFormat::Code)) | Kind::Number(_) | Kind::Date(_) | Kind::Time(_) => {
             Identifier::Number

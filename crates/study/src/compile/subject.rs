@@ -47,6 +47,7 @@ impl<'a> Compiler<'a> {
         self.study.subject = SubjectRules {
             class: class.unwrap_or(0),
             first_slot: table.need("first_form").and_then(|item| self.single_record(item)).unwrap_or(0),
+            contact_sheet: table.get("contact_sheet").and_then(|item| self.single_record(item)),
             name: table.list("name").into_iter().map(|item| self.rule(item, UNBOUND, Want::Text)).collect(),
             visible_to_blinded: (table.get("visible_to_blinded"))
                 .map(|item| self.rule(item, Owner { class, ..Owner::SUBJECT }, Want::YesNo)),

@@ -61,6 +61,8 @@ pub enum Identifier {
     Number,
     /// As whole lines.
     Phrase,
+    /// Not hunted: a remark that may hold identifiers, and whose ordinary words must not be masked elsewhere.
+    Remark,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

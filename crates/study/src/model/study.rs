@@ -35,6 +35,7 @@ pub struct Study {
 pub(crate) struct SubjectRules {
     pub class: usize,
     pub first_slot: usize,
+    pub contact_sheet: Option<usize>,
     pub name: Vec<RuleId>,
     pub visible_to_blinded: Option<RuleId>,
     pub facts: Vec<Shown>,

@@ -128,4 +128,5 @@ pub struct GosePanel {
     pub overridden: Option<u8>,
     /// The form to keep beside the interview.
     pub contact_log: Option<crate::RecordKey>,
+    pub contact_sheet: Option<crate::RecordKey>,
 }

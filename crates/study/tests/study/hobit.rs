@@ -99,7 +99,10 @@ fn a_dive_that_ends_before_it_starts_is_impossible_and_a_wrong_pressure_is_recor
     sheet
         .open("therapy", "day1")
         .enter("status=given; pressure=2.5; compression_start=2026-11-19 14:00; pressure_reached=13:50");
-    assert_eq!([sheet.findings("pressure"), sheet.findings("pressure_reached")], [["not_planned"], ["out_of_order"]]);
+    assert_eq!(
+        [sheet.findings("pressure"), sheet.findings("pressure_reached")],
+        [vec!["not_planned"], vec!["out_of_order", "ramp"]]
+    );
 }
 
 #[test]
@@ -121,4 +124,11 @@ fn a_grade_that_the_term_lacks_is_refused_and_is_marked_if_the_term_changes() {
     let mut sheet = randomised("control");
     assert!(sheet.open("adverse_event", "day1").enter("term=Headache").try_typing("grade", "4").is_err());
     assert_eq!(sheet.enter("grade=2; term=Sepsis").findings("grade"), ["no_such_grade"]);
+}
+
+#[test]
+fn the_reporting_clock_runs_before_discovery_or_seriousness_is_answered() {
+    let state = randomised("control").open("adverse_event", "day2").enter("term=Sepsis").state();
+    let Some(Panel::AdverseEvent(panel)) = state.panel else { panic!("no panel") };
+    assert_eq!(panel.deadline.unwrap().text, "21 Nov 2026 12:00");
 }

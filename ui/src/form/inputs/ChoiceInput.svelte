@@ -19,7 +19,8 @@
   const ARROWS: Partial<Record<string, number>> = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 };
 
   const several = $derived(entry.layout.kind === 'choices');
-  const options = $derived([...withKeys(choices), ...(several ? [NONE] : [])]);
+  const none = $derived(choices.some(({ code }) => code === NONE.key) ? { ...NONE, key: '-' } : NONE);
+  const options = $derived([...withKeys(choices), ...(several ? [none] : [])]);
   const available = $derived(options.filter(({ code }) => !unavailable.includes(code)));
   const stacked = $derived(several || choices.some(({ label, help }) => help !== null || label.length > 24));
   const noneTicked = $derived(
@@ -55,7 +56,7 @@
       chooseByKey(group, keyed.code);
     } else if (pointed !== undefined && (event.key === ' ' || (event.key === 'Enter' && !several))) {
       chooseByKey(group, pointed);
-    } else if (event.key === 'Enter') {
+    } else if (event.key === 'Enter' || (event.key === 'Tab' && entry.pending)) {
       // Ticks may still be on their way, and may bring out the next field.
       thenMoveOn(group, () => queueDrained().then(() => true), event.shiftKey ? -1 : 1);
     } else if (event.key === 'Delete' && entry.state.value.type !== 'unanswered') {

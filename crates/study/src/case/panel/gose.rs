@@ -31,6 +31,12 @@ impl Case {
             lacking: names(&rating.lacking),
             overridden: own_rating.filter(|own| Some(*own) != rating.score()),
             flags: rating.flags,
+            contact_sheet: self
+                .study
+                .subject
+                .contact_sheet
+                .filter(|slot| self.reads_slot(*slot))
+                .map(|slot| self.key(slot)),
             contact_log: form.beside.filter(|slot| self.reads_slot(*slot)).map(|slot| self.key(slot)),
         })
     }
