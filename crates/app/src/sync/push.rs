@@ -39,10 +39,6 @@ fn push(app: &App, courier: &mut Courier, caller: PublicKey, problems: &mut Prob
         let not_joined =
             "This device has not joined a server. A site administrator can do that under Sync, with a join code.";
         let (address, identity) = server(session).ok_or_else(|| ErrorCode::NotJoined.because(not_joined))?;
-        if session.sync.offline {
-            return Err(ErrorCode::ServerUnreachable
-                .because("The demo's server is switched off. Everything waits safely here."));
-        }
         Ok((address, identity.clone(), session.vault.folder.path().to_owned()))
     })?;
     if address == TRAINING_ADDRESS {
@@ -100,6 +96,10 @@ struct Prepared {
 impl Prepared {
     /// With nothing waiting the batch is empty, and its receipt shows that the server is there.
     fn next(session: &Session, set_aside: &BTreeSet<Stream>) -> Result<Self> {
+        if session.sync.offline {
+            return Err(ErrorCode::ServerUnreachable
+                .because("The demo's server is switched off. Everything waits safely here."));
+        }
         let vault = &session.vault;
         let (mut entries, mut bytes, mut is_last) = (Vec::new(), 0, true);
         for waiting in vault.waiting().iter().filter(|waiting| !set_aside.contains(&waiting.stream)) {

@@ -2,10 +2,10 @@
 
 use super::Case;
 use super::sheet::Spot;
+use crate::Value;
 use crate::expr::{Datum, Expr, Reference, Whose};
 use crate::model::{Criterion, Due, Field, Home, RuleId};
 use crate::view::Timing;
-use crate::{Time, Value, words};
 
 /// The record or row at hand, and those of the aggregates around it.
 pub(super) struct Scope<'a> {
@@ -158,8 +158,8 @@ impl Case {
                 Some(Value::Missing { reason }) => wanted.is_none_or(|wanted| wanted == *reason),
                 _ => false,
             }),
-            Expr::Entered(reference) => self.audit_time(asked(*reference)?.cell.entered)?,
-            Expr::CompletedAt(whose) => self.audit_time(self.records[self.whose(*whose, scope)?.record].completed?)?,
+            Expr::Entered(reference) => Datum::at(asked(*reference)?.cell.entered)?,
+            Expr::CompletedAt(whose) => Datum::at(self.records[self.whose(*whose, scope)?.record].completed?)?,
             Expr::Position => Datum::Number(self.position(scope.spot)?.into()),
             Expr::Visit => Datum::Code(self.study.visits[self.visit_of(record)].id.as_str().into()),
             Expr::InWindow(moment) => {
@@ -178,10 +178,6 @@ impl Case {
             }
             _ => return None,
         })
-    }
-
-    pub(super) fn audit_time(&self, at: Time) -> Option<Datum> {
-        Datum::at(at).map(|_| Datum::Time(words::in_zone(at, self.zone)))
     }
 
     fn whose(&self, whose: Whose, scope: &Scope<'_>) -> Option<Spot> {

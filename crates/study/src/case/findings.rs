@@ -59,7 +59,7 @@ impl Case {
                 format!("This is unusual: it is expected to be {}.", range(quantity.soft, quantity)),
             ),
             (Kind::Date(timing) | Kind::Time(timing), moment) if !timing.future => {
-                let latest = self.audit_time(stored.cell.entered.checked_add_signed(GRACE)?)?;
+                let latest = Datum::at(stored.cell.entered.checked_add_signed(GRACE)?)?;
                 let ahead = match moment.time() {
                     Some(at) => at > latest.time()?,
                     None => moment.days()?.0 > latest.day()?,

@@ -3,11 +3,8 @@
 use std::collections::HashMap;
 
 use super::Compiler;
-use crate::expr::Checked;
+use crate::expr::{Checked, LONGEST_CHAIN};
 use crate::model::{ClassSet, FieldRef, Reach, Rule, RuleId, Source};
-
-/// Evaluation recurses, and this bounds how far: the nesting of all the expressions along one chain of fields.
-const LONGEST_CHAIN: usize = 200;
 
 #[derive(Clone, Copy, Default)]
 struct Ancestry {

@@ -118,6 +118,12 @@ impl Checker<'_> {
             return Err(Refusal::At(at, "a definition may use only the definitions above it, and no visit".to_owned()));
         };
         let other = other.as_ref().ok_or(Refusal::Reported)?;
+        if self.depth + other.depth > super::LONGEST_CHAIN {
+            return Err(Refusal::At(
+                at,
+                format!("this ends a chain of rules that nests more than {} deep", super::LONGEST_CHAIN),
+            ));
+        }
         for read in &other.reads {
             self.read(read.source, Reach::Everywhere, at);
         }

@@ -137,3 +137,7 @@ impl Expr {
         }
     }
 }
+
+/// Evaluation recurses, and this bounds how far: the nesting of all the expressions along one chain of fields
+/// and definitions.
+pub(crate) const LONGEST_CHAIN: usize = 200;

@@ -75,3 +75,11 @@ proptest! {
         prop_assert!(found.is_empty() || found.starts_with("form.toml:6:"), "{}", found);
     }
 }
+
+#[test]
+fn a_vast_chain_of_definitions_is_refused() {
+    let links: String =
+        (1..2_000).map(|n| format!("[[definition]]\nid = \"d{n}\"\nvalue = \"not d{}\"\n", n - 1)).collect();
+    let main = format!("{MAIN}[[definition]]\nid = \"d0\"\nvalue = \"true\"\n{links}");
+    assert!(faults(&main, &[r#"id = "age", type = "number""#]).contains("chain of rules"));
+}

@@ -85,3 +85,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_audit_time_falls_on_the_day_of_its_own_clock_whatever_zone_the_reader_is_in() {
+    let mut sheet = Sheet::with(&[
+        r#"id = "day", type = "date""#,
+        r#"id = "delay", type = "number", compute = "days(day, entered(day))""#,
+    ]);
+    sheet.now = "2026-11-21T00:30:00+09:00".parse().unwrap();
+    assert_eq!(sheet.enter("day=2026-11-20").text("delay"), "1");
+}

@@ -132,3 +132,19 @@ fn the_reporting_clock_runs_before_discovery_or_seriousness_is_answered() {
     let Some(Panel::AdverseEvent(panel)) = state.panel else { panic!("no panel") };
     assert_eq!(panel.deadline.unwrap().text, "21 Nov 2026 12:00");
 }
+
+#[test]
+fn no_treatment_is_overdue_after_the_last_one() {
+    let mut sheet = randomised("hbo_2_0");
+    let overdue = |sheet: &Sheet| {
+        let grid = sheet.case.grid("2026-11-30T12:00:00-06:00".parse().unwrap());
+        grid.rows
+            .into_iter()
+            .flat_map(|row| row.cells)
+            .flatten()
+            .filter(|cell| cell.form == "therapy" && cell.overdue)
+            .count()
+    };
+    assert_eq!(overdue(&sheet), 4);
+    assert_eq!(overdue(sheet.open("therapy", "day1").enter("last_treatment=yes")), 0);
+}
