@@ -1,8 +1,17 @@
 // A laptop of its own for each test: a display, a home folder, and the real programs.
 
-import { type ChildProcess, execFileSync, spawn, type StdioOptions } from 'node:child_process';
+import { type ChildProcess, spawn, spawnSync, type StdioOptions } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+} from 'node:fs';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -100,8 +109,9 @@ export class Laptop {
     );
     for (const pid of apps) process.kill(Number(pid), 'SIGKILL');
     await stop(driver, 'SIGKILL');
+    // The main thread is a zombie before the others have ended, and the last of them holds the vault's lock.
     const isGone = (pid: string) =>
-      !readdirSync('/proc').includes(pid) || /\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+      !existsSync(`/proc/${pid}`) || /State:\sZ.*Threads:\s1\n/s.test(readFileSync(`/proc/${pid}/status`, 'utf8'));
     await eventually('the app to end', async () => apps.every(isGone));
   }
 
@@ -114,8 +124,10 @@ export class Laptop {
 
   run(name: 'casebook' | 'casebook-server', args: string[], password?: string): string {
     const env = { ...this.env, CASEBOOK_PASSWORD: password, CASEBOOK_SERVER_DATA: this.serverData };
-    const stdio: StdioOptions = ['ignore', 'pipe', openSync(join(this.logs, 'commands.log'), 'a')];
-    return execFileSync(program(name), args, { env, stdio, encoding: 'utf8', maxBuffer: 1 << 28 });
+    const { status, stdout, stderr } = spawnSync(program(name), args, { env, encoding: 'utf8', maxBuffer: 1 << 28 });
+    appendFileSync(join(this.logs, 'commands.log'), stderr);
+    if (status !== 0) throw new Error(`${name} ${args.join(' ')} ended with ${status}:\n${stderr}${stdout}`);
+    return stdout;
   }
 
   async putAway(): Promise<void> {
