@@ -38,7 +38,10 @@ impl<'a> Player<'a> {
     pub fn new(recipe: &'a Recipe, plan: &Plan, now: DateTime<Utc>) -> Result<Self> {
         let mut lives = Vec::new();
         for (index, story) in (0..plan.subjects).zip(recipe.stories.iter().cycle()) {
-            let variables = recipe.variables.clone().into_iter().chain(story.variables.clone()).collect();
+            let telling = index as usize / recipe.stories.len() + 1;
+            let retelling = ("retelling".to_owned(), if telling > 1 { telling.to_string() } else { String::new() });
+            let variables = recipe.variables.clone().into_iter().chain(story.variables.clone());
+            let variables = variables.chain([retelling]).collect();
             let mut templates = Templates::new(recipe.time_zone, plan.seed, index, variables, now);
             templates.began =
                 now.duration_trunc(TimeDelta::minutes(1)).unwrap_or(now) - templates.duration(Some(&story.ago))?;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use casebook_study::view::{Panel, Verdict};
+use casebook_study::view::{Need, Panel, Verdict};
 use casebook_study::{Input, Study, StudySource};
 
 use crate::sheet::Sheet;
@@ -147,4 +147,37 @@ fn no_treatment_is_overdue_after_the_last_one() {
     };
     assert_eq!(overdue(&sheet), 4);
     assert_eq!(overdue(sheet.open("therapy", "day1").enter("last_treatment=yes")), 0);
+}
+
+#[test]
+fn treatments_are_8_hours_apart_and_then_10_to_14_with_or_without_a_dive() {
+    for (arm, start) in [("hbo_2_0", "compression_start"), ("nbh", "normobaric_start")] {
+        for (second, third, expected) in [
+            ("17:59", "03:59", [vec!["too_soon"], vec![]]),
+            ("18:00", "03:59", [vec![], vec!["off_schedule"]]),
+            ("18:00", "04:00", [vec![], vec![]]),
+            ("18:00", "08:00", [vec![], vec![]]),
+            ("18:00", "08:01", [vec![], vec!["off_schedule"]]),
+        ] {
+            let mut sheet = eligible();
+            sheet.open("randomisation", "day1").enter(&format!("randomised_at=2026-11-19 09:30; arm={arm}"));
+            let mut give = |visit, at: String| {
+                sheet.open("therapy", visit).enter(&format!("status=given; {start}={at}")).findings(start)
+            };
+            give("day1", "2026-11-19 10:00".to_owned());
+            let found = [give("day1", format!("2026-11-19 {second}")), give("day2", format!("2026-11-20 {third}"))];
+            assert_eq!(found, expected, "{arm} at {second} and {third}");
+        }
+    }
+}
+
+#[test]
+fn no_interview_is_expected_after_a_death_or_withdrawal() {
+    for (status, expected) in [("died", 0), ("withdrew", 0), ("lost", 4), ("completed", 4)] {
+        let mut sheet = randomised("control");
+        sheet.open("end_of_study", "end_of_study").enter(&format!("status={status}"));
+        let cells = sheet.case.grid(sheet.now).rows.into_iter().flat_map(|row| row.cells).flatten();
+        let interviews = cells.filter(|cell| cell.form.starts_with("gose") && cell.need == Need::Required);
+        assert_eq!(interviews.count(), expected, "{status}");
+    }
 }
