@@ -1,12 +1,17 @@
 <!-- Chooses between the ways in and the signed-in frame. Locking destroys the frame, and all that it showed. -->
 <script lang="ts">
   import Frame from './frame/Frame.svelte';
+  import TimerStrip from './frame/TimerStrip.svelte';
   import Notice from './kit/Notice.svelte';
   import { device } from './session/device.svelte';
+  import { timers } from './session/timers.svelte';
   import Entrance from './start/Entrance.svelte';
   import RecoveryKey from './start/RecoveryKey.svelte';
 
   $effect(() => device.watch());
+  $effect(() => timers.watch());
+  // It reads who is signed in, and so runs again at each lock and sign-in.
+  $effect(() => void timers.refresh());
 </script>
 
 {#if device.session && device.unconfirmedKey}
@@ -16,10 +21,26 @@
     <Frame session={device.session} />
   {/key}
 {:else if device.status}
-  <Entrance vaults={device.status.vaults} />
+  <div class="locked">
+    <TimerStrip />
+    <div class="entrance"><Entrance vaults={device.status.vaults} /></div>
+  </div>
 {:else if device.problem}
   <main class="page">
     <h1>Casebook could not start</h1>
     <Notice tone="danger">{device.problem}</Notice>
   </main>
 {/if}
+
+<style>
+  .locked {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+  }
+
+  .entrance {
+    flex: 1;
+    min-height: 0;
+  }
+</style>

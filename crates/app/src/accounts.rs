@@ -10,7 +10,7 @@ use crate::error::bounded;
 use crate::gate::Subjects;
 use crate::session::Session;
 use crate::writer::ledger_entry;
-use crate::{ErrorCode, Host, Result};
+use crate::{ErrorCode, Host, Result, certifications};
 
 const SHORTEST_PASSWORD: usize = 10;
 const IDLE_MINUTES: std::ops::RangeInclusive<u32> = 1..=120;
@@ -135,6 +135,7 @@ pub fn list(session: &mut Session, _: NoArguments) -> Result<AccountList> {
     let info = |account: Account| AccountInfo {
         unblinded: account.roles_ever.iter().any(|role| !study.is_blinded(*role)),
         has_password: session.vault.folder.has_password(&account.user),
+        certifications: certifications::of(session, &account),
         user: account.user,
         name: account.name,
         roles: account.roles,

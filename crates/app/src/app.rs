@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::session::Session;
 use crate::work::Work;
-use crate::{Host, sign_in, sync};
+use crate::{Host, sign_in, sync, timers};
 
 const TICK: Duration = Duration::from_millis(500);
 
@@ -14,6 +14,7 @@ pub struct App {
     pub(crate) host: Arc<Host>,
     session: Mutex<Option<Session>>,
     pub(crate) work: Arc<Work>,
+    pub(crate) timers: Arc<timers::Kept>,
     /// Held for the length of a sync, so that there is one at a time. It is always taken before the session.
     courier: Mutex<sync::Courier>,
     stopping: AtomicBool,
@@ -25,6 +26,7 @@ impl App {
             host: Arc::new(host),
             session: Mutex::new(None),
             work: Arc::default(),
+            timers: Arc::default(),
             courier: Mutex::default(),
             stopping: AtomicBool::new(false),
         })

@@ -1,17 +1,17 @@
-//! The commands that change a form: values, drafts, rows and repeats, confirmations, completion.
+//! The commands that change a form: values, drafts, rows and repeats, completion.
 
-use casebook_ledger::state::{self, Says};
-use casebook_ledger::{Action, Origin, PartName, to_json};
-use casebook_study::view::{FieldKind, Level, RecordStatus};
-use casebook_study::{Field, Form, Input, InputError, Presence, Privacy, RecordKey, RepeatId, RowKey, Value};
+use casebook_ledger::state;
+use casebook_ledger::{Action, Origin, to_json};
+use casebook_study::view::{FieldKind, RecordStatus};
+use casebook_study::{Field, Form, Input, Presence, Privacy, RecordKey, RepeatId, RowKey, Value};
 
 use crate::api::*;
-use crate::error::bounded;
-use crate::gate::{no_such_field, no_such_form, readable_field, readable_form};
+use crate::error::refused_input;
+use crate::gate::{no_such_form, readable_field, readable_form};
+use crate::remarks::{COMPLETED, discreet, reason, updated};
 use crate::session::Session;
-use crate::{ApiError, ErrorCode, ErrorOption, Result, forms};
+use crate::{ApiError, ErrorCode, Result, forms};
 
-const LONGEST_REMARK: usize = 2_000;
 const LONGEST_DRAFT: usize = 200_000;
 
 pub fn set_value(session: &mut Session, request: SetValue) -> Result<FormUpdate> {
@@ -47,16 +47,8 @@ fn accept<'a>(session: &mut Session, request: &'a SetValue, field: &Field) -> Re
     let now = session.now();
     let subject = session.subjects.get(&session.vault, &request.subject)?;
     let key = &request.key;
-    let value =
-        subject.case.read_input(key, &request.value, &session.dictionary, now).map_err(|error| match error {
-            InputError::NoSuchField => no_such_field(key),
-            InputError::NotWritable(why) => ErrorCode::Invalid.because(why),
-            InputError::Unreadable(message) => ErrorCode::UnreadableValue.because(message),
-            InputError::Ambiguous { message, options } => ApiError {
-                options: options.into_iter().map(|(label, text)| ErrorOption { label, text }).collect(),
-                ..ErrorCode::AmbiguousValue.because(message)
-            },
-        })?;
+    let value = subject.case.read_input(key, &request.value, &session.dictionary, now);
+    let value = value.map_err(|error| refused_input(error, Some(key)))?;
     let standing = session.vault.slot(subject.id, &field.class, &state::field_slot(key))?;
     // Compared as stored, because 37.0 equals 37.00 and differs from it in precision.
     let unchanged = state::values(&standing).all(|(_, stored)| to_json(stored) == to_json(&value));
@@ -127,6 +119,9 @@ pub fn add_row(session: &mut Session, request: AddRow) -> Result<RowAdded> {
     if !state.rows.contains_key(group) {
         return Err(ErrorCode::NotFound.because(format!("{} shows no rows called `{group}`.", form.title)));
     }
+    if form.is_hourly(group) {
+        return Err(ErrorCode::Invalid.because("This grid has a row for each hour already. Enter the value there."));
+    }
     not_struck(state.status)?;
     let reason = reason(&request.reason, state.completed.map(|_| COMPLETED))?;
     let row = RowKey { group: group.clone(), id: RepeatId(session.host.random.uuid()) };
@@ -135,80 +130,17 @@ pub fn add_row(session: &mut Session, request: AddRow) -> Result<RowAdded> {
     Ok(RowAdded { row, form: updated(session, subject, record, (&form.class, Privacy::Plain), reason)? })
 }
 
-pub fn set_struck(session: &mut Session, request: SetStruck) -> Result<FormUpdate> {
-    let (SetStruck { subject, record, struck, .. }, row) = (&request, request.row.as_ref());
-    let study = session.site.study.clone();
-    let form = readable_form(&study, session.subjects.viewer(), &record.form)?;
-    session.subjects.role_writing(&[&form.class])?;
-    let case = &session.subjects.get(&session.vault, subject)?.case;
-    let Some(presence) = case.presence(record, row) else {
-        return Err(ErrorCode::NotFound.because(format!("{} has no such row or repeat.", form.title)));
-    };
-    if presence.struck == *struck {
-        return forms::update(session, subject, record);
-    }
-    let why = match (case.is_completed(record), case.holds_answers(record, row)) {
-        (true, _) => Some(COMPLETED),
-        (_, true) => Some("It holds answers, so this needs a reason."),
-        _ => None,
-    };
-    let reason = reason(&request.reason, why)?;
-    set_presence(session, subject, form, (record, row), Presence { struck: *struck, ..presence }, reason)?;
-    updated(session, subject, record, (&form.class, Privacy::Plain), reason)
-}
-
-fn set_presence(
+pub fn set_presence(
     session: &mut Session,
     subject: &str,
     form: &Form,
     (record, row): (&RecordKey, Option<&RowKey>),
-    Presence { position, struck }: Presence,
+    presence: Presence,
     reason: Option<&str>,
 ) -> Result<()> {
     let role = session.subjects.role_writing(&[&form.class])?;
     discreet(session, &form.class, reason)?;
-    let action = Action::PresenceSet { record: record.clone(), row: row.cloned(), position, struck };
-    session.write(subject, role, |writer| {
-        let reason = reason.map(|reason| writer.remark(reason, Privacy::Plain));
-        writer.append(writer.replacing(&form.class, action)?.with(PartName::Reason, reason))
-    })
-}
-
-pub fn confirm_finding(session: &mut Session, request: ConfirmFinding) -> Result<FormUpdate> {
-    let ConfirmFinding { subject, key, check, comment } = request;
-    let study = session.site.study.clone();
-    let (form, field) = readable_field(&study, session.subjects.viewer(), &key)?;
-    let role = session.subjects.role_writing(&[&form.class, &field.class])?;
-    let findings = session.subjects.get(&session.vault, &subject)?.case.findings(&key);
-    match findings.iter().find(|finding| finding.check == check).map(|finding| finding.level) {
-        Some(Level::Soft) => {}
-        Some(_) => {
-            return Err(
-                ErrorCode::Invalid.because("Only an unlikely value can be confirmed. Correct an impossible one.")
-            );
-        }
-        None => return Err(ErrorCode::NotFound.because(format!("{} has no finding `{check}`.", field.label))),
-    }
-    let comment = bounded(&comment, "The comment", LONGEST_REMARK)?;
-    discreet(session, &field.class, Some(comment))?;
-    session.write(&subject, role, |writer| {
-        let slot = state::field_slot(&key);
-        if writer.standing(&field.class, &slot)?.is_empty() {
-            // A confirmation is of a value, so that a later answer withdraws it. Here that value is the blank.
-            writer.set_value(field, key.clone(), &Value::Unanswered, Origin::Typed, None)?;
-        }
-        let standing = writer.standing(&field.class, &slot)?;
-        let of = state::values(&standing).map(|(current, _)| current.hash).collect();
-        let earlier = standing
-            .iter()
-            .filter(|current| matches!(&current.says, Says::Confirmed { check: same, .. } if *same == check));
-        let entry = (writer
-            .entry(&field.class, Action::FindingConfirmed { key: key.clone(), check: check.clone(), of }))
-        .superseding(earlier.map(|current| current.hash))
-        .with(PartName::Reason, writer.remark(comment, field.privacy));
-        writer.append(entry)
-    })?;
-    updated(session, &subject, &key.record, (&field.class, field.privacy), [comment])
+    session.write(subject, role, |writer| writer.set_presence(&form.class, (record, row), presence, reason))
 }
 
 pub fn complete_form(session: &mut Session, OfRecord { subject, record }: OfRecord) -> Result<FormUpdate> {
@@ -239,62 +171,9 @@ pub fn complete_form(session: &mut Session, OfRecord { subject, record }: OfReco
     forms::update(session, &subject, &record)
 }
 
-const COMPLETED: &str = "This form has been completed, so a change needs a reason.";
-
-/// The reason given. `needed` says why there must be one.
-fn reason<'a>(given: &'a Option<String>, needed: Option<&str>) -> Result<Option<&'a str>> {
-    match (given.as_deref().filter(|given| !given.trim().is_empty()), needed) {
-        (Some(given), _) => bounded(given, "The reason", LONGEST_REMARK).map(Some),
-        (None, Some(why)) => Err(ErrorCode::ReasonRequired.because(why)),
-        (None, None) => Ok(None),
-    }
-}
-
 fn not_struck(status: RecordStatus) -> Result<()> {
     match status {
         RecordStatus::Struck => Err(ErrorCode::Invalid.because("This form has been struck out. Restore it first.")),
         _ => Ok(()),
     }
-}
-
-/// The form after a change, with warnings about the texts that were stored in a class.
-fn updated<'a>(
-    session: &mut Session,
-    subject: &str,
-    record: &RecordKey,
-    (class, privacy): (&str, Privacy),
-    texts: impl IntoIterator<Item = &'a str>,
-) -> Result<FormUpdate> {
-    let mut update = forms::update(session, subject, record)?;
-    let viewer = session.subjects.viewer();
-    for text in texts {
-        let kinds = session.identifiers.kinds_in(text, &|class| viewer.reads(class));
-        if !kinds.is_empty() && !matches!(privacy, Privacy::Identifying(_)) {
-            update.warnings.push(format!(
-                "This text seems to hold {}. That part is blocked out before it leaves the site, but it is safer left out.",
-                kinds.join(" and ")
-            ));
-        }
-        update.warnings.extend(telling(session, class, text));
-    }
-    Ok(update)
-}
-
-/// Says so when an unblinded person's text could tell the arm to a blinded one who reads its class.
-fn telling(session: &Session, class: &str, text: &str) -> Option<String> {
-    let study = &session.site.study;
-    let words = study.telling_words(text);
-    let blinded_read =
-        || study.roles().into_iter().any(|role| study.is_blinded(role) && study.viewer(&[role]).reads(class));
-    (!words.is_empty() && !session.subjects.viewer().blinded && blinded_read()).then(|| {
-        format!(
-            "The blinded assessor can read this, and “{}” could tell them the treatment. Please reword it.",
-            words.join("”, “")
-        )
-    })
-}
-
-/// A reason or comment cannot be reworded once it is stored, so one that could unblind is refused.
-fn discreet(session: &Session, class: &str, remark: Option<&str>) -> Result<()> {
-    remark.and_then(|remark| telling(session, class, remark)).map_or(Ok(()), |why| Err(ErrorCode::Invalid.because(why)))
 }

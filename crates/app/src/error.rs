@@ -1,9 +1,11 @@
 //! The catalogue of error codes. A program matches on the code; the message names the cause and what to do.
 
-use casebook_study::Faults;
+use casebook_study::{Faults, FieldKey, InputError};
 use casebook_vault::VaultError;
 use serde::Serialize;
 use ts_rs::TS;
+
+use crate::gate::no_such_field;
 
 macro_rules! codes {
     ($($code:ident: $meaning:literal,)*) => {
@@ -96,6 +98,19 @@ impl From<Faults> for ApiError {
     fn from(faults: Faults) -> Self {
         let code = if faults.is_newer_format() { ErrorCode::NewerFormat } else { ErrorCode::StudyBroken };
         code.because(faults.to_string())
+    }
+}
+
+/// Why what was typed was not taken, for a field or, with none, for an argument.
+pub(crate) fn refused_input(error: InputError, key: Option<&FieldKey>) -> ApiError {
+    match error {
+        InputError::NoSuchField => key.map_or_else(|| ErrorCode::NotFound.because(error.to_string()), no_such_field),
+        InputError::NotWritable(why) => ErrorCode::Invalid.because(why),
+        InputError::Unreadable(message) => ErrorCode::UnreadableValue.because(message),
+        InputError::Ambiguous { message, options } => ApiError {
+            options: options.into_iter().map(|(label, text)| ErrorOption { label, text }).collect(),
+            ..ErrorCode::AmbiguousValue.because(message)
+        },
     }
 }
 

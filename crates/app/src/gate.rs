@@ -22,12 +22,13 @@ pub enum Access {
     Writer,
     Screener,
     ScreeningReader,
+    WorklistReader,
     Staff,
     Administrator,
 }
 
 /// Asked by the window on a timer, so they say nothing of whether anyone is there.
-const PASSIVE: &[&str] = &["form_state", "sync_status"];
+const PASSIVE: &[&str] = &["form_state", "sync_status", "today"];
 
 impl Access {
     pub fn description(self) -> &'static str {
@@ -38,6 +39,7 @@ impl Access {
             Access::Writer => "roles that write subjects' data",
             Access::Screener => "roles that write the first form",
             Access::ScreeningReader => "roles that read the screening forms",
+            Access::WorklistReader => "roles that read the follow-up forms",
             Access::Staff => "a site administrator, or an unblinded role that writes subjects' data",
             Access::Administrator => "a site administrator",
         }
@@ -56,6 +58,7 @@ impl Access {
                     && study.form(&study.first_record().form).is_some_and(|form| viewer.writes(&form.class))
             }
             Access::ScreeningReader => study.screening_class().is_some_and(|class| viewer.reads(class)),
+            Access::WorklistReader => study.worklist_class().is_some_and(|class| viewer.reads(class)),
             Access::Staff => administers || (viewer.writes_any() && !viewer.blinded),
             Access::Administrator => administers,
         }
@@ -143,8 +146,18 @@ impl Subjects {
         Ok((self.viewer.reads_any() && subject.case.visible()).then_some(subject))
     }
 
-    /// What `look` makes of each subject that this person may see, in order of number.
+    /// What `look` makes of each subject that this person may see and that is not struck out, in order of number.
     pub fn each<T>(&mut self, vault: &Vault, mut look: impl FnMut(&str, &Subject) -> T) -> Result<Vec<T>> {
+        let seen =
+            self.each_even_if_struck(vault, |number, it| (!it.case.is_struck_out()).then(|| look(number, it)))?;
+        Ok(seen.into_iter().flatten().collect())
+    }
+
+    pub fn each_even_if_struck<T>(
+        &mut self,
+        vault: &Vault,
+        mut look: impl FnMut(&str, &Subject) -> T,
+    ) -> Result<Vec<T>> {
         let mut numbers: Vec<String> = self.by_number.keys().cloned().collect();
         numbers.sort_by_key(String::len);
         let mut seen = Vec::new();

@@ -4,18 +4,28 @@
 mod accounts;
 pub mod api;
 mod app;
+mod certifications;
 pub mod demo;
 mod entry;
 mod error;
+mod find;
+mod findings;
 mod forms;
 mod gate;
 mod host;
+mod paste;
+mod remarks;
 mod session;
 mod setup;
 mod sign_in;
+mod striking;
 mod subjects;
 mod sync;
 mod terms;
+mod timers;
+mod today;
+mod treatment;
+mod visits;
 mod work;
 mod writer;
 

@@ -14,13 +14,14 @@ use chrono_tz::Tz;
 use crate::gate::Subjects;
 use crate::work::Work;
 use crate::writer::ledger_entry;
-use crate::{App, Host, Result, sync};
+use crate::{App, Host, Result, sync, timers};
 
 const DEFAULT_IDLE_MINUTES: u32 = 10;
 
 pub(crate) struct Session {
     pub host: Arc<Host>,
     pub work: Arc<Work>,
+    pub timers: Arc<timers::Kept>,
     pub vault_id: String,
     pub vault: Vault,
     pub site: SiteFacts,
@@ -89,6 +90,7 @@ impl Session {
         Ok(Session {
             host: app.host.clone(),
             work: app.work.clone(),
+            timers: app.timers.clone(),
             subjects: Subjects::for_roles(&vault, &site, &account.roles)?,
             last_active: app.host.clock.now(),
             notices: Vec::new(),

@@ -9,7 +9,7 @@ use casebook_vault::{Credentials, Folder, Vault, VaultError};
 use crate::api::*;
 use crate::session::{Session, SiteFacts};
 use crate::writer::own_stream;
-use crate::{ApiError, App, ErrorCode, Host, Result, accounts, demo, setup};
+use crate::{ApiError, App, ErrorCode, Host, Result, accounts, demo, setup, timers};
 
 pub fn status(app: &App, _: NoArguments) -> Result<Status> {
     let listing = |(id, path): (String, std::path::PathBuf)| match Folder::label_at(&path) {
@@ -60,6 +60,7 @@ pub fn lock(app: &App, _: NoArguments) -> Result<Status> {
 
 pub fn close(session: &mut Option<Session>, idle: bool) {
     if let Some(mut session) = session.take() {
+        timers::keep(&mut session);
         // A full disk must not keep the vault open.
         let _ = session.record(session.main_role(), [session.entry(Action::Locked { idle })]);
     }

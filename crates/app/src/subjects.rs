@@ -15,14 +15,22 @@ pub fn summary(number: &str, subject: &gate::Subject, now: Time) -> Subject {
 pub fn list(session: &mut Session, _: NoArguments) -> Result<SubjectList> {
     let now = session.now();
     Ok(SubjectList {
-        subjects: session.subjects.each(&session.vault, |number, subject| summary(number, subject, now))?,
+        subjects: session
+            .subjects
+            .each_even_if_struck(&session.vault, |number, subject| summary(number, subject, now))?,
     })
 }
 
 pub fn open(session: &mut Session, OfSubject { subject: number }: OfSubject) -> Result<SubjectPage> {
     let now = session.now();
     let subject = session.subjects.get(&session.vault, &number)?;
-    Ok(SubjectPage { subject: summary(&number, subject, now), grid: subject.case.grid(now) })
+    let case = &subject.case;
+    Ok(SubjectPage {
+        subject: summary(&number, subject, now),
+        grid: case.grid(now),
+        tasks: if case.is_struck_out() { Vec::new() } else { case.agenda(now) },
+        deviations: case.deviations(),
+    })
 }
 
 pub fn screening_log(session: &mut Session, _: NoArguments) -> Result<ScreeningLog> {

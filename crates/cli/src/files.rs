@@ -1,5 +1,6 @@
 //! The commands that need no vault.
 
+use std::collections::BTreeSet;
 use std::io::{IsTerminal, Read, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -10,9 +11,40 @@ use casebook_study::{Study, StudySource};
 
 use crate::{Failure, Outcome};
 
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum TableFormat {
+    /// Columns lined up for reading
+    #[default]
+    Text,
+    Csv,
+}
+
+fn compile(study: &str) -> Result<Study, Failure> {
+    StudySource::find(study).and_then(Study::compile).map_err(Failure::because)
+}
+
 pub fn check_study(study: &str, out: &mut dyn Write) -> Outcome {
-    let study = StudySource::find(study).and_then(Study::compile).map_err(Failure::because)?;
-    Ok(writeln!(out, "{}", study.describe())?)
+    Ok(writeln!(out, "{}", compile(study)?.describe())?)
+}
+
+pub fn schedule(study: &str, format: TableFormat, out: &mut dyn Write) -> Outcome {
+    let rows = compile(study)?.schedule_table();
+    if let TableFormat::Csv = format {
+        return Ok(table::write_csv(&rows, out)?);
+    }
+    // A note would widen every column that it is in, so it follows its row.
+    let split = |cell: &'_ String| cell.split_once(" (").map(|(mark, note)| (mark.len(), format!("({note}")));
+    let mark = |column: usize, cell: &String| match split(cell).filter(|_| column > 0) {
+        Some((end, _)) => cell[..end].to_owned(),
+        None => cell.clone(),
+    };
+    let width = |column: usize| rows.iter().map(|row| mark(column, &row[column]).chars().count()).max().unwrap_or(0);
+    for row in &rows {
+        let cells = row.iter().enumerate().map(|(column, cell)| format!("{:1$}", mark(column, cell), width(column)));
+        let notes: BTreeSet<String> = row[1..].iter().filter_map(split).map(|(_, note)| note).collect();
+        writeln!(out, "{}", cells.chain(notes).collect::<Vec<_>>().join("  ").trim_end())?;
+    }
+    Ok(())
 }
 
 pub fn check_dictionary(file: &Path, out: &mut dyn Write) -> Outcome {

@@ -61,6 +61,12 @@ enum Command {
 enum StudyCommand {
     /// Check a built-in study, by id, or a study folder
     Check { study: String },
+    /// Print the schedule: a row a form, a column a visit. X is required, O optional and R repeatable
+    Schedule {
+        study: String,
+        #[arg(long, value_enum, default_value_t)]
+        format: files::TableFormat,
+    },
 }
 
 #[derive(Subcommand)]
@@ -105,6 +111,7 @@ fn main() -> ExitCode {
     let out: &mut dyn Write = &mut std::io::stdout().lock();
     let outcome = match command {
         Command::Study(StudyCommand::Check { study }) => files::check_study(&study, out),
+        Command::Study(StudyCommand::Schedule { study, format }) => files::schedule(&study, format, out),
         Command::Dictionary(DictionaryCommand::Check { file }) => files::check_dictionary(&file, out),
         Command::Score { name, file } => files::score(&name, &file, out),
         Command::Demo { dir, study, subjects, seed } => files::demo(&dir, study, subjects, seed),

@@ -58,6 +58,11 @@ pub enum Action {
     ServerJoined {
         server: ServerIdentity,
     },
+    /// Part: `value`, the first and last days.
+    CertificationSet {
+        account: AccountId,
+        certification: String,
+    },
 
     SignedIn {},
     /// Written by whoever signs in next. Part: `value`, the time of the attempt.
@@ -95,6 +100,36 @@ pub enum Action {
         record: RecordKey,
         covers: Vec<Head>,
     },
+    /// Supersedes a completion, when a form is begun afresh.
+    FormReopened {
+        record: RecordKey,
+    },
+    /// For a form that does not repeat, in each class of its fields. Part: `reason`, in the form's own class.
+    FormStruck {
+        record: RecordKey,
+        struck: bool,
+    },
+    /// Part: `reason`, where one was given.
+    SubjectStruck {
+        struck: bool,
+    },
+    /// In each class whose forms were missed. Part: `reason`.
+    VisitMissed {
+        visit: String,
+        missed: bool,
+    },
+    /// A rule found a deviation or, after a correction, no longer finds it.
+    DeviationLogged {
+        key: FieldKey,
+        check: String,
+        stands: bool,
+    },
+    /// Explains a deviation, or answers a prompt. Part: `reason`, unless the prompt led to a `record`.
+    FindingAnswered {
+        key: FieldKey,
+        check: String,
+        record: Option<RecordKey>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -103,6 +138,9 @@ pub enum Origin {
     Typed,
     /// Computed at the site from values that the centre does not hold.
     Released,
+    Pasted,
+    /// Filled in by the app: the time of an hour in a grid, or what a prompt carries to the form that it offers.
+    Filled,
 }
 
 impl Action {
@@ -119,13 +157,44 @@ impl Action {
             | StudyActivated { .. }
             | DictionaryLoaded { .. }
             | IdleLockSet { .. }
+            | CertificationSet { .. }
             | ServerJoined { .. } => Some(SITE_CLASS),
             SignedIn {} | SignInFailed { .. } | Locked { .. } | PasswordChanged {} => Some(ACCESS_CLASS),
             SubjectCreated { .. }
             | ValueSet { .. }
             | FindingConfirmed { .. }
             | PresenceSet { .. }
-            | FormCompleted { .. } => None,
+            | FormCompleted { .. }
+            | FormReopened { .. }
+            | FormStruck { .. }
+            | SubjectStruck { .. }
+            | VisitMissed { .. }
+            | DeviationLogged { .. }
+            | FindingAnswered { .. } => None,
+        }
+    }
+
+    /// The field that it is about.
+    pub fn key(&self) -> Option<&FieldKey> {
+        use Action::*;
+        match self {
+            ValueSet { key, .. }
+            | FindingConfirmed { key, .. }
+            | DeviationLogged { key, .. }
+            | FindingAnswered { key, .. } => Some(key),
+            _ => None,
+        }
+    }
+
+    /// The form that it is about.
+    pub fn record(&self) -> Option<&RecordKey> {
+        use Action::*;
+        match self {
+            PresenceSet { record, .. }
+            | FormCompleted { record, .. }
+            | FormReopened { record }
+            | FormStruck { record, .. } => Some(record),
+            _ => self.key().map(|key| &key.record),
         }
     }
 
@@ -142,6 +211,7 @@ impl Action {
             Action::DictionaryLoaded { .. } => "Dictionary loaded",
             Action::IdleLockSet { .. } => "Idle lock set",
             Action::ServerJoined { .. } => "Server joined",
+            Action::CertificationSet { .. } => "Certification recorded",
             Action::SignedIn {} => "Signed in",
             Action::SignInFailed { .. } => "Sign-in failed",
             Action::Locked { .. } => "Locked",
@@ -149,9 +219,18 @@ impl Action {
             Action::SubjectCreated { .. } => "Subject created",
             Action::ValueSet { .. } => "Value set",
             Action::FindingConfirmed { .. } => "Finding confirmed",
-            Action::PresenceSet { struck: true, .. } => "Struck out",
+            Action::PresenceSet { struck: true, .. } | Action::FormStruck { struck: true, .. } => "Struck out",
             Action::PresenceSet { struck: false, .. } => "Added or restored",
             Action::FormCompleted { .. } => "Form completed",
+            Action::FormReopened { .. } => "Begun afresh",
+            Action::FormStruck { struck: false, .. } => "Restored",
+            Action::SubjectStruck { struck: true } => "Subject struck out",
+            Action::SubjectStruck { struck: false } => "Subject restored",
+            Action::VisitMissed { missed: true, .. } => "Marked as missed",
+            Action::VisitMissed { missed: false, .. } => "No longer marked as missed",
+            Action::DeviationLogged { stands: true, .. } => "Deviation found",
+            Action::DeviationLogged { stands: false, .. } => "Deviation withdrawn",
+            Action::FindingAnswered { .. } => "Finding answered",
         }
     }
 }

@@ -2,7 +2,24 @@
 
 mod code;
 pub mod gose;
+pub mod impact;
+pub mod iss;
+pub mod marshall;
 pub mod oxygen;
 pub mod relatedness;
+pub mod til;
 
 pub use code::BadCode;
+
+/// A score, and the steps by which it was reached or what it still lacks.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Worked<T> {
+    pub score: Option<T>,
+    pub steps: Vec<String>,
+}
+
+impl<T> Worked<T> {
+    fn lacking(inputs: &[&str]) -> Self {
+        Worked { score: None, steps: vec![format!("Still needs: {}", inputs.join(", "))] }
+    }
+}

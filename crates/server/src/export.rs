@@ -117,7 +117,8 @@ fn values(study: &Arc<Study>, viewer: &Viewer, entries: &[Entry]) -> Vec<(FieldK
             }
         }
     }
-    let records: BTreeSet<&RecordKey> = stored.keys().map(|key| &key.record).collect();
+    let records: BTreeSet<&RecordKey> =
+        stored.keys().filter(|_| !case.is_struck_out()).map(|key| &key.record).collect();
     let mut values = Vec::new();
     for record in records {
         let state = case.form_state(record, Dictionary::starter(), latest.unwrap_or_default());

@@ -12,6 +12,36 @@ pub enum Fact {
     Repeat(RecordKey, Presence),
     Row(RecordKey, RowKey, Presence),
     Completed(RecordKey, Time),
+    /// A completed form was begun afresh.
+    Reopened(RecordKey),
+    /// A form that has no presence, because it is always there, was struck out or restored.
+    FormStruck(RecordKey, bool),
+    SubjectStruck(bool),
+    /// The forms of one class at a visit were marked as missed for a reason or, with none, the mark was taken back.
+    VisitMissed {
+        visit: String,
+        class: String,
+        reason: Option<String>,
+    },
+    /// The trail says that a deviation was found, or withdrawn, at this time.
+    Deviation {
+        finding: FindingKey,
+        stands: bool,
+        at: Time,
+    },
+    /// A person explained a deviation, or answered a prompt with a comment or with the form that it led to.
+    Answered {
+        finding: FindingKey,
+        comment: Option<String>,
+        record: Option<RecordKey>,
+    },
+}
+
+/// One check on one value.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct FindingKey {
+    pub key: FieldKey,
+    pub check: String,
 }
 
 #[derive(Clone, Debug, PartialEq)]

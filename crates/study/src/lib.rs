@@ -15,13 +15,13 @@ mod value;
 pub mod view;
 mod words;
 
-pub use case::Case;
-pub use fact::{Answer, Cell, Fact, Presence};
+pub use case::{Case, Likeness, Taking};
+pub use fact::{Answer, Cell, Fact, FindingKey, Presence};
 pub use faults::Faults;
-pub use model::{Field, Form, Identifier, Privacy, Study, Viewer};
+pub use model::{Certification, Field, Form, Identifier, Privacy, Study, Viewer};
 pub use place::{FieldKey, RecordKey, RepeatId, RowKey};
 pub use role::Role;
 pub use source::StudySource;
-pub use typed::InputError;
+pub use typed::{InputError, read_day};
 pub use value::{Input, MissingReason, PartialDate, Term, Time, Value};
-pub use words::format_time;
+pub use words::{format_day, format_time};

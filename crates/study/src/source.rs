@@ -109,7 +109,11 @@ pub(crate) fn is_portable(path: &str) -> bool {
 fn named_files(main: &str) -> Vec<String> {
     let Ok(study) = main.parse::<toml::Table>() else { return Vec::new() };
     let entries = |key| study.get(key).and_then(toml::Value::as_array).into_iter().flatten();
-    let named = entries("form").filter_map(|form| form.get("file")).chain(entries("lists"));
+    let named = entries("form")
+        .flat_map(|form| [form.get("file"), form.get("more")])
+        .flatten()
+        .chain(entries("lists"))
+        .chain(study.get("deadlines"));
     named.filter_map(toml::Value::as_str).map(str::to_owned).collect()
 }
 

@@ -41,7 +41,7 @@ pub fn format_time(at: Time) -> String {
     if !YEARS.contains(&at.naive_utc().year()) {
         return at.to_rfc3339();
     }
-    let mut text = day(at.date_naive());
+    let mut text = format_day(at.date_naive());
     let _ = write!(text, " {:02}:{:02}", at.hour(), at.minute());
     if at.second() != 0 {
         let _ = write!(text, ":{:02}", at.second());
@@ -60,19 +60,20 @@ pub(crate) fn in_zone(at: Time, zone: Tz) -> Time {
     at.with_timezone(&zone).fixed_offset()
 }
 
-pub(crate) fn day(date: NaiveDate) -> String {
+/// `03 Mar 2026`.
+pub fn format_day(date: NaiveDate) -> String {
     format!("{:02} {} {:04}", date.day(), &MONTHS[date.month0() as usize][..3], date.year())
 }
 
 /// `24 Feb – 10 Mar 2026`.
 pub(crate) fn days(first: NaiveDate, last: NaiveDate) -> String {
-    let start = day(first);
-    format!("{} – {}", if first.year() == last.year() { &start[..6] } else { &start }, day(last))
+    let start = format_day(first);
+    format!("{} – {}", if first.year() == last.year() { &start[..6] } else { &start }, format_day(last))
 }
 
 pub(crate) fn date(date: PartialDate) -> String {
     match date {
-        PartialDate::Day(date) => day(date),
+        PartialDate::Day(date) => format_day(date),
         PartialDate::Month(year, month @ 1..=12) => format!("{} {year:04}", &MONTHS[month as usize - 1][..3]),
         _ => date.to_string(),
     }

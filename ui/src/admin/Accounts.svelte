@@ -8,6 +8,7 @@
   import { openDialog } from '../kit/dialogs';
   import Problem from '../kit/Problem.svelte';
   import { device } from '../session/device.svelte';
+  import Certify from './Certify.svelte';
   import ChangeRoles from './ChangeRoles.svelte';
   import NewAccount from './NewAccount.svelte';
   import ResetPassword from './ResetPassword.svelte';
@@ -61,6 +62,17 @@
                 <span class="soft">
                   {offered.flatMap(({ role, label }) => (roles.includes(role) ? label : [])).join(', ')}
                 </span>
+                {#each account.certifications as held (held.id)}
+                  <p>
+                    <button
+                      class="link certification"
+                      onclick={() => change(() => openDialog(Certify, { account, held }))}
+                    >
+                      {held.label}
+                      {held.problem ?? `until ${held.until}`}
+                    </button>
+                  </p>
+                {/each}
               </td>
               <td class="changes">
                 <button
@@ -95,6 +107,11 @@
 <style>
   .problem {
     width: 100%;
+  }
+
+  .certification {
+    font-size: var(--text-xs);
+    font-weight: 400;
   }
 
   .table .changes {

@@ -10,11 +10,19 @@ export type Commands = {
   sign_in: { args: SignIn; reply: Status };
   recover: { args: Recover; reply: Status };
   lock: { args: NoArguments; reply: Status };
+  timers: { args: NoArguments; reply: Array<Timer> };
   touch: { args: NoArguments; reply: Done };
   change_password: { args: ChangePassword; reply: Done };
+  today: { args: NoArguments; reply: Today };
+  find: { args: Find; reply: Array<Hit> };
+  worklist: { args: NoArguments; reply: Worklist };
+  list_deviations: { args: NoArguments; reply: DeviationList };
   list_subjects: { args: NoArguments; reply: SubjectList };
   open_subject: { args: OfSubject; reply: SubjectPage };
   create_subject: { args: NoArguments; reply: SubjectCreated };
+  set_subject_struck: { args: SetSubjectStruck; reply: SubjectPage };
+  set_visit_missed: { args: SetVisitMissed; reply: SubjectPage };
+  add_visit: { args: AddVisit; reply: RecordKey };
   screening_log: { args: NoArguments; reply: ScreeningLog };
   open_form: { args: OfRecord; reply: FormPage };
   form_state: { args: OfRecord; reply: FormUpdate };
@@ -24,7 +32,12 @@ export type Commands = {
   add_repeat: { args: AddRepeat; reply: RecordKey };
   add_row: { args: AddRow; reply: RowAdded };
   set_struck: { args: SetStruck; reply: FormUpdate };
+  start_afresh: { args: OfRecord; reply: FormUpdate };
+  preview_paste: { args: PreviewPaste; reply: PastePreview };
+  paste: { args: Paste; reply: Pasted };
+  take_over: { args: OfRecord; reply: FormUpdate };
   confirm_finding: { args: ConfirmFinding; reply: FormUpdate };
+  take_prompt: { args: TakePrompt; reply: RecordKey };
   complete_form: { args: OfRecord; reply: FormUpdate };
   search_terms: { args: SearchTerms; reply: Array<TermMatch> };
   dictionary: { args: NoArguments; reply: DictionaryInfo };
@@ -34,6 +47,7 @@ export type Commands = {
   set_roles: { args: SetRoles; reply: AccountList };
   set_account_active: { args: SetAccountActive; reply: AccountList };
   reset_password: { args: ResetPassword; reply: AccountList };
+  set_certification: { args: SetCertification; reply: AccountList };
   set_idle_lock: { args: SetIdleLock; reply: Done };
   sync_status: { args: NoArguments; reply: SyncStatus };
   batch_preview: { args: PreviewBatch; reply: BatchPreview };
@@ -51,13 +65,15 @@ has_password: boolean,
 /**
  * Has held an unblinded role, and so can never be given a blinded one.
  */
-unblinded: boolean, };
+unblinded: boolean, certifications: Array<CertificationInfo>, };
 
 export type AccountList = { accounts: Array<AccountInfo>, roles: Array<RoleInfo>, };
 
 export type AddRepeat = { subject: string, form: string, visit: string, };
 
 export type AddRow = { subject: string, record: RecordKey, group: string, reason?: string | null, };
+
+export type AddVisit = { subject: string, visit: string, };
 
 export type AdverseEventPanel = { serious: boolean | null,
 /**
@@ -75,6 +91,20 @@ export type ApiError = { code: ErrorCode, message: string,
  */
 options?: Array<ErrorOption>, };
 
+/**
+ * Who is attending, and the row fields in which a colleague takes over.
+ */
+export type Attendance = { attendant: string | null, group: string, time: string, name: string, };
+
+/**
+ * A treatment, in hours since the first of the grid.
+ */
+export type Band = { label: string,
+/**
+ * Its place among the study's kinds of band.
+ */
+kind: number, from: number, to: number, };
+
 export type BatchPreview = { waiting: number, entries: Array<PreviewEntry>, };
 
 export type Blocker = { row: RowKey | null, field: string,
@@ -82,6 +112,12 @@ export type Blocker = { row: RowKey | null, field: string,
  * Names the field and the cause.
  */
 message: string, };
+
+export type CertificationInfo = { id: string, label: string, from: string | null, until: string | null, current: boolean,
+/**
+ * It follows the label: "ended on 03 Mar 2026".
+ */
+problem: string | null, };
 
 export type Change = {
 /**
@@ -92,6 +128,12 @@ what: string, text: string, reason: string | null, when: string, who: string, ro
 export type ChangePassword = { old_password: Secret, new_password: Secret, };
 
 export type Choice = { code: string, label: string, help: string | null, };
+
+export type Chore = { text: string,
+/**
+ * Where it is done, if the caller can do it.
+ */
+screen: Screen | null, };
 
 export type ConfirmFinding = { subject: string, key: FieldKey, check: string, comment: string, };
 
@@ -131,6 +173,35 @@ met: boolean, };
  */
 export type DemoAccount = { role: Role, label: string, user: string, password: string, };
 
+/**
+ * A form that can be opened or added, for a search to offer.
+ */
+export type Destination = { title: string, visit: string,
+/**
+ * The form's other names: its id, number and title.
+ */
+names: string, target: Target, };
+
+export type Deviation = { message: string, details: Array<string>, protocol: string | null,
+/**
+ * "Treatment 2, Day 1".
+ */
+place: string, target: Target,
+/**
+ * The check to explain it by. A missed visit has none, since its reason explains it.
+ */
+check: string | null, explanation: string | null,
+/**
+ * False once a correction has withdrawn it.
+ */
+stands: boolean,
+/**
+ * When the trail says that it was found or, if it no longer stands, withdrawn.
+ */
+since: string | null, writable: boolean, };
+
+export type DeviationList = { deviations: Array<ListedDeviation>, };
+
 export type DictionaryInfo = { title: string, starter: boolean, terms: number,
 /**
  * Says so when the edition is not the one that the protocol names.
@@ -165,7 +236,15 @@ dose: number | null, planned_dose: number | null,
 /**
  * Over all the subject's treatments that have a dose.
  */
-total_dose: number | null, };
+total_dose: number | null,
+/**
+ * Of the oxygen given outside treatments.
+ */
+other_dose: number | null, attendance: Attendance | null,
+/**
+ * The answer that records an early stop, while the treatment is under way and has not been stopped.
+ */
+stop: Stop | null, };
 
 export type Done = Record<symbol, never>;
 
@@ -232,9 +311,19 @@ text: string,
  */
 note?: string, findings?: Array<Finding>,
 /**
+ * For a computed field: how its result was reached, or what it still lacks.
+ */
+working?: Array<string>,
+/**
  * For a grade whose term is chosen.
  */
 grades?: GradeScale, };
+
+export type Find = { query: string,
+/**
+ * The subject that is open, whose forms come first.
+ */
+near?: string | null, };
 
 export type Finding = {
 /**
@@ -242,17 +331,29 @@ export type Finding = {
  */
 check: string, level: Level, message: string, protocol: string | null,
 /**
- * The comment with which a soft finding was confirmed.
+ * The values behind it, in words.
  */
-confirmed: string | null, };
+details: Array<string>,
+/**
+ * The comment with which a soft finding was confirmed, a deviation explained, or a prompt set aside.
+ */
+confirmed: string | null, offer: Offered | null, };
 
 export type FormLayout = { id: string, title: string,
 /**
  * The protocol's number for the form, such as `F275`.
  */
-number: string | null, help: string | null, sections: Array<SectionLayout>, };
+number: string | null, help: string | null,
+/**
+ * All of it is worked out, so there is nothing to enter or complete.
+ */
+derived: boolean, sections: Array<SectionLayout>, };
 
 export type FormPage = { layout: FormLayout, writable: boolean,
+/**
+ * What the caller should know before filling it in.
+ */
+notices: Array<string>,
 /**
  * This account's text that was typed and not stored.
  */
@@ -282,13 +383,21 @@ rows: { [key in string]: Array<RowState> },
 /**
  * What stands in the way of completing it, in the form's order.
  */
-blockers: Array<Blocker>, required: number, required_answered: number, panel: Panel | null, };
+blockers: Array<Blocker>, required: number, required_answered: number, panel: Panel | null,
+/**
+ * The recorded values that led to this form.
+ */
+prompted_by: Array<Prompting>, };
 
 export type FormUpdate = { subject: Subject, state: FormState,
 /**
  * About the text just stored: it holds an identifier, or a word that could unblind its reader.
  */
-warnings: Array<string>, };
+warnings: Array<string>,
+/**
+ * Other subjects who may be the same patient.
+ */
+alike: Array<Lookalike>, };
 
 export type GosePanel = {
 /**
@@ -341,7 +450,11 @@ export type Grid = { visits: Array<VisitColumn>, rows: Array<GridRow>,
 /**
  * Forms that belong to no visit, such as a contact log.
  */
-logs: Array<RecordLink>, };
+logs: Array<Log>,
+/**
+ * The kinds of visit that the viewer can add.
+ */
+unscheduled: Array<Unscheduled>, };
 
 export type GridCell = { form: string, need: Need,
 /**
@@ -369,6 +482,35 @@ cells: Array<GridCell | null>, };
 export type History = { changes: Array<Change>, };
 
 /**
+ * A subject or, with a form, that form of theirs.
+ */
+export type Hit = { subject: string, name: string | null, stage: Stage | null, form: Destination | null, };
+
+export type Hour = { row: RepeatId,
+/**
+ * "03:00", with the zone's name for an hour that comes twice.
+ */
+label: string,
+/**
+ * RFC 3339.
+ */
+at: string, future: boolean, };
+
+export type HourlyPanel = {
+/**
+ * The group whose rows are the hours, and its time field, which the first value of a row fills in.
+ */
+group: string, time: string,
+/**
+ * Nothing, and no hours, until the visit has a date.
+ */
+day: string | null, hours: Array<Hour>, trends: Array<TrendLine>, bands: Array<Band>,
+/**
+ * Hours since the first, if now is among them.
+ */
+now: number | null, };
+
+/**
  * What a person offers for a field. In JSON: a string, a list of codes, `{"missing": reason}`, or `null` to clear.
  */
 export type Input = string | Array<string> | { missing: MissingReason, } | null;
@@ -381,7 +523,9 @@ address: string, code: Secret, };
 
 export type LabelledText = { label: string, text: string, };
 
-export type Level = "hard" | "soft" | "note";
+export type Level = "hard" | "soft" | "note" | "deviation" | "prompt";
+
+export type ListedDeviation = { subject: string, deviation: Deviation, };
 
 export type LoadDictionary = { file_name: string,
 /**
@@ -389,11 +533,19 @@ export type LoadDictionary = { file_name: string,
  */
 content: string, };
 
+export type Log = { title: string, derived: boolean, cell: GridCell, };
+
 export type LoggedFailure = { subject: string, failure: ScreenFailure, };
+
+export type Lookalike = { subject: Subject,
+/**
+ * What the two have in common.
+ */
+why: string, };
 
 export type MissingReason = "not_done" | "unknown" | "not_applicable" | "refused" | "untestable";
 
-export type Need = "required" | "optional" | "not_expected";
+export type Need = "required" | "optional" | "not_expected" | "missed";
 
 export type NewAccount = { user: string, name: string, password: Secret, roles: Array<Role>, };
 
@@ -408,7 +560,48 @@ export type OfRecord = { subject: string, record: RecordKey, };
  */
 export type OfSubject = { subject: string, };
 
-export type Panel = { "kind": "screening" } & ScreeningPanel | { "kind": "dive" } & DivePanel | { "kind": "adverse_event" } & AdverseEventPanel | { "kind": "gose" } & GosePanel;
+/**
+ * The form that a prompt offers.
+ */
+export type Offered = { title: string, writable: boolean,
+/**
+ * The record that the prompt led to.
+ */
+linked: RecordLink | null,
+/**
+ * The form's repeats, to which it could be linked instead of a new one.
+ */
+existing: Array<RecordLink>, };
+
+export type Panel = { "kind": "screening" } & ScreeningPanel | { "kind": "dive" } & DivePanel | { "kind": "hourly" } & HourlyPanel | { "kind": "adverse_event" } & AdverseEventPanel | { "kind": "gose" } & GosePanel;
+
+export type Paste = { subject: string, key: FieldKey, text: string, reason?: string | null, };
+
+export type PasteOutcome = "blank" | "new" | "same" | "replaces" | "unreadable" | "no_place";
+
+export type PastePreview = {
+/**
+ * The grid's column for each pasted one or, where it has none, the pasted heading.
+ */
+columns: Array<string>, lines: Array<PastedLine>, };
+
+export type Pasted = { stored: number, preview: PastePreview, form: FormUpdate, };
+
+export type PastedCell = {
+/**
+ * As it will be read, with the unit of its column's heading.
+ */
+text: string, key: FieldKey | null, outcome: PasteOutcome,
+/**
+ * What it replaces, why it is refused, or why it has no place.
+ */
+message: string | null, };
+
+export type PastedLine = {
+/**
+ * The grid's hour or, where it has none, the time as pasted.
+ */
+hour: string, cells: Array<PastedCell>, };
 
 export type Phase = { field: string, label: string,
 /**
@@ -443,12 +636,24 @@ body: unknown, signature: string,
  */
 central: unknown, };
 
+export type PreviewPaste = { subject: string,
+/**
+ * The cell of an hourly grid at which the block begins.
+ */
+key: FieldKey,
+/**
+ * Tabs between cells, and a line for each row.
+ */
+text: string, };
+
 /**
  * Minutes are counted from the first phase.
  */
 export type ProfilePoint = { minute: number, ata: number, };
 
 export type Progress = { label: string, done: number, total: number, };
+
+export type Prompting = { text: string, target: Target, };
 
 /**
  * One form at one visit. A repeating form also names its repeat.
@@ -496,6 +701,8 @@ export type SaveDraft = { subject: string, key: FieldKey,
  * Nothing discards the draft.
  */
 text?: string | null, };
+
+export type Screen = "sync" | "administration";
 
 /**
  * The columns that the study chose for its screening log, for one subject.
@@ -553,6 +760,11 @@ notices: Array<string>, };
 
 export type SetAccountActive = { user: string, active: boolean, };
 
+/**
+ * The dates are typed, as in a form.
+ */
+export type SetCertification = { user: string, certification: string, from: string, until: string, };
+
 export type SetDemoOffline = { offline: boolean, };
 
 export type SetIdleLock = { minutes: number, };
@@ -560,13 +772,15 @@ export type SetIdleLock = { minutes: number, };
 export type SetRoles = { user: string, roles: Array<Role>, };
 
 /**
- * Strikes out or restores a row or, with no row, a repeat of a form.
+ * Strikes out or restores a row or, with no row, the form.
  */
 export type SetStruck = { subject: string, record: RecordKey, row?: RowKey | null, struck: boolean,
 /**
  * Needed unless the row or form holds no answer.
  */
 reason?: string | null, };
+
+export type SetSubjectStruck = { subject: string, struck: boolean, reason?: string | null, };
 
 export type SetUpOptions = { studies: Array<StudyOption>, time_zones: Array<string>, this_time_zone: string | null, };
 
@@ -589,6 +803,8 @@ export type SetValue = { subject: string, key: FieldKey, value: Input,
  * Needed once the form has been completed.
  */
 reason?: string | null, };
+
+export type SetVisitMissed = { subject: string, visit: string, missed: boolean, reason?: string | null, };
 
 export type SignIn = {
 /**
@@ -614,6 +830,8 @@ vaults: Array<VaultListing>,
  */
 session: SessionInfo | null, };
 
+export type Stop = { field: string, code: string, };
+
 export type StudyListing = { id: string, short_title: string, title: string, version: string, };
 
 export type StudyOption = { study: StudyListing, roles: Array<RoleInfo>, };
@@ -628,9 +846,13 @@ record: RecordKey, };
 
 export type SubjectList = { subjects: Array<Subject>, };
 
-export type SubjectPage = { subject: Subject, grid: Grid, };
+export type SubjectPage = { subject: Subject, grid: Grid, tasks: Array<Task>, deviations: Array<Deviation>, };
 
 export type SubjectSummary = { name: string | null, stage: Stage | null,
+/**
+ * Struck out, as made in error. It counts for nothing, and can be restored.
+ */
+struck: boolean,
 /**
  * The study's chosen facts, less those that the viewer may not read. One with no value yet has no text.
  */
@@ -666,6 +888,33 @@ last_receipt: string | null,
  */
 problems: Array<SyncProblem>, };
 
+export type TakePrompt = { subject: string, key: FieldKey, check: string,
+/**
+ * A repeat of the offered form to link to, in place of a new one.
+ */
+existing?: RecordKey | null, };
+
+/**
+ * A place to go to.
+ */
+export type Target = { record: RecordKey,
+/**
+ * A repeat must first be added there, with `add_repeat`.
+ */
+add: boolean, row: RowKey | null, field: string | null, };
+
+export type Task = { kind: TaskKind, urgency: Urgency, title: string, details: Array<string>,
+/**
+ * When it can first be done, if that is still to come.
+ */
+opens: Deadline | null, due: Deadline | null, protocol: string | null, target: Target,
+/**
+ * It is the viewer's own work. Other people's is listed only when it is pressing.
+ */
+own: boolean, };
+
+export type TaskKind = "running" | "deadline" | "prompt" | "visit" | "deviation" | "unfinished";
+
 /**
  * A term as it stood in its dictionary when it was chosen, so that loading another edition changes no answer.
  */
@@ -691,9 +940,56 @@ export type TermMatch = { term: TermDefinition,
  */
 synonym: string | null, };
 
+export type Timer = {
+/**
+ * Nothing while the app is locked.
+ */
+place: TimerPlace | null, phase: Deadline | null, reading: Deadline | null, reading_minutes: number,
+/**
+ * How many prompts have fallen due and not been answered. It goes up again at each reading's time.
+ */
+prompts: number, };
+
+export type TimerPlace = { subject: string, record: RecordKey, title: string, attendant: string | null, };
+
 export type Timing = "upcoming" | "open" | "past";
 
+export type Today = {
+/**
+ * In words, in the site's zone.
+ */
+date: string,
+/**
+ * How many the caller can see.
+ */
+subjects: number, items: Array<TodayItem>,
+/**
+ * Work that is about no subject.
+ */
+chores: Array<Chore>, };
+
+export type TodayItem = { subject: string, name: string | null, task: Task, };
+
 export type Tone = "neutral" | "active" | "good" | "attention";
+
+export type TrendLine = { field: string, label: string, unit: string | null, limit: number | null,
+/**
+ * It is values above the limit that are beyond it.
+ */
+above: boolean,
+/**
+ * One for each hour.
+ */
+points: Array<TrendPoint | null>, summary: Array<string>, };
+
+export type TrendPoint = { value: number, beyond: boolean, };
+
+export type Unscheduled = { id: string, title: string, };
+
+/**
+ * The most pressing first.
+ */
+export type Urgency = "now" | "overdue" | "today" | "open" | "coming";
 
 export type Value = { "type": "unanswered" } | { "type": "missing", reason: MissingReason, } | { "type": "yes_no", yes: boolean, } | { "type": "choice", code: string, } | { "type": "choices", codes: Array<string>, } | { "type": "number", amount: string, unit: string | null, standard: string, } | { "type": "text", text: string, } | { "type": "date", date: string, } | { "type": "time", at: string, } | { "type": "term", term: Term, };
 
@@ -715,7 +1011,11 @@ export type Verification = { entries: number, streams: number, values: number,
  */
 faults: Array<string>, };
 
-export type VisitColumn = { id: string, title: string,
+export type VisitColumn = { id: string,
+/**
+ * Tells one unscheduled visit from another.
+ */
+repeat: RepeatId | null, title: string,
 /**
  * The day that it is due, once its anchor is known: "03 Mar 2026".
  */
@@ -723,4 +1023,35 @@ due: string | null,
 /**
  * "24 Feb – 10 Mar 2026", or "± 7 days" while the anchor is unknown.
  */
-window: string | null, timing: Timing | null, };
+window: string | null,
+/**
+ * The wider window, where `window` is only the one to aim for.
+ */
+limit: string | null, timing: Timing | null,
+/**
+ * What closed it: "Died".
+ */
+closed: string | null,
+/**
+ * Why it was missed.
+ */
+missed: string | null,
+/**
+ * The viewer can mark it as missed, or take that back.
+ */
+missable: boolean, };
+
+export type Worklist = { entries: Array<WorklistEntry>, };
+
+export type WorklistEntry = { subject: string, name: string | null, line: WorklistLine, };
+
+/**
+ * One subject in follow-up: the study's chosen columns, and its form at each visit.
+ */
+export type WorklistLine = { cells: Array<LabelledText>, visits: Array<WorklistVisit>,
+/**
+ * The last moment for the first visit that is still to do, in RFC 3339.
+ */
+next_due: string | null, };
+
+export type WorklistVisit = { visit: VisitColumn, cell: GridCell, };

@@ -27,11 +27,16 @@
     <Protocol section={layout.protocol} />
     <div id="{entry.id}-help" class="help">
       {#if layout.help}<p class="small">{layout.help}</p>{/if}
-      <FieldNotes {layout} />
+      <FieldNotes {layout} derived={entry.editor.layout.derived} />
     </div>
   </div>
   <div class="answer">
     <Control {entry} />
+    {#if entry.state.working}
+      <ul class="small working" aria-label="How it was reached">
+        {#each entry.state.working as step, index (index)}<li>{step}</li>{/each}
+      </ul>
+    {/if}
     <Messages {entry} />
   </div>
   <div class="beside">
@@ -102,6 +107,12 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: var(--space-1);
+  }
+
+  .working {
+    margin: -6px 0 var(--space-1);
+    padding-left: var(--space-2);
+    border-left: 2px solid var(--line-strong);
   }
 
   .beside {

@@ -6,12 +6,12 @@
   import LockKeyhole from '@lucide/svelte/icons/lock-keyhole';
   import type { FieldLayout } from '../api/types';
 
-  const { layout }: { layout: FieldLayout } = $props();
+  const { layout, derived = false }: { layout: FieldLayout; derived?: boolean } = $props();
 </script>
 
 {#if layout.source}
   <span><Link />From {layout.source}</span>
-{:else if layout.computed}
+{:else if layout.computed && !derived}
   <span><Calculator />Worked out</span>
 {/if}
 {#if layout.identifying}<span><LockKeyhole />Stays at this site</span>{/if}

@@ -4,6 +4,7 @@
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import { tick } from 'svelte';
   import { Action } from '../api/work.svelte';
+  import { dialogIsOpen } from '../kit/dialogs';
   import Problem from '../kit/Problem.svelte';
   import { counted } from '../kit/words';
   import { openForm, openSubject } from '../session/route.svelte';
@@ -22,13 +23,23 @@
   let onward = $state<HTMLElement>();
 
   async function complete() {
+    if (current?.edited) await current.storeTyped();
     await editor.complete();
     const done = form.status === 'complete';
     listing = done ? 0 : listing + 1;
     await tick();
     if (done) onward?.focus();
   }
+
+  function shortcut(event: KeyboardEvent) {
+    if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey) || dialogIsOpen()) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (editor.writable && !form.completed) void completing.run(complete);
+  }
 </script>
+
+<svelte:document onkeydowncapture={shortcut} />
 
 {#if editor.problem}<div class="problem"><Problem of={editor} /></div>{/if}
 {#key listing}
@@ -53,7 +64,10 @@
       >
         <kbd>Alt+M</kbd>Missing or clear
       </button>
-      <span class="small">Each answer is saved as you enter it.</span>
+      <span class="small">
+        {#if !form.completed}<kbd>Ctrl+Enter</kbd> completes.
+        {/if}Each answer is saved as you enter it.
+      </span>
     {/if}
   </div>
   <div class="cluster pushed act">
@@ -67,7 +81,7 @@
     {/if}
     {#if editor.writable && !form.completed}
       <button class="button primary" data-stop onclick={() => completing.run(complete)}>Complete form</button>
-    {:else if next && leadsOn}
+    {:else if next && leadsOn && !editor.layout.derived}
       <button class="button primary" data-stop bind:this={onward} onclick={() => openForm(subject.number, next.record)}>
         Next: {next.title}<ArrowRight />
       </button>

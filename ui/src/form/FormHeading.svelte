@@ -1,10 +1,11 @@
-<!-- A form's title and standing, and what can be done to a repeat as a whole. -->
+<!-- A form's title and standing, and what can be done to it as a whole. -->
 <script lang="ts">
   import ArrowLeft from '@lucide/svelte/icons/arrow-left';
   import Eye from '@lucide/svelte/icons/eye';
   import Strikethrough from '@lucide/svelte/icons/strikethrough';
   import Notice from '../kit/Notice.svelte';
-  import { currentRoute, openForm } from '../session/route.svelte';
+  import { currentRoute, openForm, openSubject, openTarget } from '../session/route.svelte';
+  import StageBadge from '../subjects/StageBadge.svelte';
   import StatusBadge from '../subjects/StatusBadge.svelte';
   import type { Editor } from './editor.svelte';
 
@@ -18,14 +19,18 @@
   <div class="cluster">
     <h1 tabindex="-1">{form.title}</h1>
     <span class="soft">{[form.visit, layout.number].filter(Boolean).join(' · ')}</span>
-    <StatusBadge status={form.status} />
-    {#if !editor.writable && !editor.restorable}<span class="badge"><Eye />Read only</span>{/if}
+    {#if !layout.derived}
+      <StatusBadge status={form.status} />
+      {#if !editor.writable && !editor.restorable}<span class="badge"><Eye />Read only</span>{/if}
+    {/if}
+    <span class="pushed"></span>
     {#if from}
-      <button class="button compact pushed" onclick={() => openForm(editor.subject.number, from.record)}>
+      <button class="button compact" onclick={() => openForm(editor.subject.number, from.record)}>
         <ArrowLeft />Back to {from.title}
       </button>
-    {:else if editor.writable && form.record.repeat}
-      <button class="button quiet compact pushed" onclick={() => editor.setStruck(form.title, true)}>
+    {/if}
+    {#if editor.writable && (form.record.repeat || form.status !== 'empty')}
+      <button class="button quiet compact" onclick={() => editor.setStruck(form.title, true)}>
         <Strikethrough />Strike out
       </button>
     {/if}
@@ -39,14 +44,48 @@
     {#snippet actions()}
       {#if editor.restorable}
         <button class="button compact" onclick={() => editor.setStruck(form.title, false)}>Restore</button>
+        {#if !form.record.repeat}
+          <button class="button compact" onclick={() => editor.startAfresh()}>Start afresh, with no answers</button>
+        {/if}
       {/if}
     {/snippet}
   </Notice>
 {:else if !form.expected && editor.writable}
   <Notice>The schedule does not call for this form for this subject. If it happened, record it all the same.</Notice>
 {/if}
+{#each editor.notices as notice (notice)}<Notice tone="attention">{notice}</Notice>{/each}
+{#each form.prompted_by as { text, target }, index (index)}
+  <Notice tone="active">
+    Linked to {text}
+    {#snippet actions()}
+      <button class="button compact" onclick={() => openTarget(editor.subject.number, target)}>Show the value</button>
+    {/snippet}
+  </Notice>
+{/each}
+{#each editor.alike as { subject, why } (subject.number)}
+  <div class="alike">
+    <Notice tone="attention">
+      <strong>This patient may have been screened before,</strong> as {subject.number}
+      {subject.summary.name}
+      <StageBadge stage={subject.summary.stage} />
+      <p>{why}. If it is one patient, go on there, and strike this subject out from its schedule.</p>
+      {#snippet actions()}
+        <button class="button compact" onclick={() => openSubject(subject.number)}>Open {subject.number}</button>
+      {/snippet}
+    </Notice>
+  </div>
+{/each}
 
 <style>
+  /* It is raised by a field that may be far down the form. */
+  .alike {
+    position: sticky;
+    top: var(--space-1);
+    z-index: 2;
+    border-radius: var(--radius);
+    box-shadow: var(--shadow);
+  }
+
   .heading {
     display: grid;
     gap: 2px;

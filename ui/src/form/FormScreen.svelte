@@ -1,15 +1,15 @@
 <!-- Opens a form, and then shows it. -->
 <script lang="ts">
-  import type { RecordKey } from '../api/types';
+  import type { RecordKey, Target } from '../api/types';
   import { Loaded } from '../api/work.svelte';
   import Awaited from '../kit/Awaited.svelte';
   import { Editor } from './editor.svelte';
   import FormView from './FormView.svelte';
 
-  const { subject, record }: { subject: string; record: RecordKey } = $props();
+  const { subject, record, at }: { subject: string; record: RecordKey; at: Target | undefined } = $props();
   const opened = new Loaded(() => Editor.open(subject, record));
 </script>
 
 <Awaited loaded={opened}>
-  {#snippet children(editor)}<FormView {editor} />{/snippet}
+  {#snippet children(editor)}<FormView {editor} {at} />{/snippet}
 </Awaited>

@@ -1,7 +1,9 @@
 <!-- An open form: the banner, the sections between their navigator and any side panel, and the foot. -->
 <script lang="ts">
   import { onMount } from 'svelte';
+  import type { Target } from '../api/types';
   import { every } from '../api/work.svelte';
+  import HourGrid from '../hourly/HourGrid.svelte';
   import SidePanel from '../panels/SidePanel.svelte';
   import Banner from '../subjects/Banner.svelte';
   import type { Editor } from './editor.svelte';
@@ -11,8 +13,9 @@
   import SectionNav from './SectionNav.svelte';
   import { focusStop } from './stops';
 
-  const { editor }: { editor: Editor } = $props();
+  const { editor, at }: { editor: Editor; at: Target | undefined } = $props();
   const { panel } = $derived(editor.state);
+  const hourly = $derived(panel?.kind === 'hourly' ? panel : undefined);
 
   /** A running dive grows by the second. Other panels can change when a deadline passes. */
   const pollMs = $derived(panel && (panel.kind === 'dive' && panel.running ? 3000 : 30_000));
@@ -23,7 +26,12 @@
   onMount(() => {
     const [blocker] = editor.state.blockers;
     const resume = editor.unstored[0] ?? (blocker && editor.entry(blocker.field, blocker.row));
-    if (editor.state.status === 'empty' && editor.unstored.length === 0 && editor.writable) {
+    const named = at?.field ? editor.entry(at.field, at.row) : undefined;
+    if (named) {
+      named.reveal();
+    } else if (hourly && editor.writable && !editor.state.completed) {
+      focusStop(column.querySelector<HTMLElement>('[data-stop]'), 'center');
+    } else if (editor.state.status === 'empty' && editor.unstored.length === 0 && editor.writable) {
       focusStop(column.querySelector<HTMLElement>('[data-stop]'));
     } else if (resume && editor.writable) {
       resume.reveal();
@@ -36,14 +44,20 @@
 
 <div class="view" data-stops>
   <Banner subject={editor.subject} inForm />
-  <div class="body" class:with-panel={panel}>
+  <div class="body" class:with-panel={panel} class:hourly>
     <div class="scroller">
       <div class="sections">
         {#if editor.layout.sections.length > 1}<SectionNav {editor} />{/if}
       </div>
       <div class="stack column" bind:this={column}>
         <FormHeading {editor} />
-        {#each editor.sections as section (section.layout.id)}<SectionCard {editor} {section} />{/each}
+        {#each editor.sections as section (section.layout.id)}
+          {#if hourly && section.layout.id === hourly.group}
+            <HourGrid {editor} {section} panel={hourly} />
+          {:else}
+            <SectionCard {editor} {section} />
+          {/if}
+        {/each}
       </div>
     </div>
     {#if panel}<SidePanel {editor} {panel} />{/if}
@@ -94,6 +108,23 @@
 
   .column {
     padding: var(--space-4) 0 6rem;
+  }
+
+  .hourly {
+    grid-template-columns: minmax(0, 1fr) clamp(20rem, 38vw, 44rem);
+  }
+
+  .hourly .scroller {
+    grid-template-columns: minmax(0, 60rem);
+    scroll-padding: 3rem 0 6.5rem;
+  }
+
+  .hourly .sections {
+    display: none;
+  }
+
+  .hourly .column {
+    padding-block: var(--space-3);
   }
 
   @media (max-width: 75rem) {

@@ -1,21 +1,14 @@
 <!-- All that there is to say about a field: why it was not stored, its findings, and warnings about its text. -->
 <script lang="ts">
-  import type { Finding } from '../api/types';
-  import { openDialog } from '../kit/dialogs';
   import Notice from '../kit/Notice.svelte';
-  import Protocol from '../kit/Protocol.svelte';
-  import type { Tone } from '../kit/tone';
-  import ConfirmDialog from './ConfirmDialog.svelte';
   import type { Entry } from './entry.svelte';
+  import FindingNotice from './FindingNotice.svelte';
   import { thenMoveOn } from './type-ahead';
 
   /** In a table the messages stand under the row, so each names its column. */
   const { entry, named = false }: { entry: Entry; named?: boolean } = $props();
   const name = $derived(named ? `${entry.layout.label}: ` : '');
   const draft = $derived(entry.writable && entry.typed !== undefined && !entry.edited && !entry.pending);
-
-  const toneOf = ({ level, confirmed }: Finding): Tone =>
-    level === 'hard' ? 'danger' : level === 'soft' && confirmed === null ? 'attention' : 'neutral';
 
   function settle(work: () => Promise<boolean>) {
     const { control } = entry;
@@ -25,11 +18,6 @@
 
   function discard() {
     entry.discard();
-    entry.control?.focus();
-  }
-
-  async function confirm(finding: Finding) {
-    await openDialog(ConfirmDialog, { entry, finding });
     entry.control?.focus();
   }
 </script>
@@ -58,18 +46,7 @@
   {#each entry.warnings as warning (warning)}
     <Notice tone="attention">{name}{warning}</Notice>
   {/each}
-  {#each entry.state.findings ?? [] as finding, index (index)}
-    <Notice tone={toneOf(finding)}>
-      {name}{finding.message}
-      <Protocol section={finding.protocol} />
-      {#if finding.confirmed !== null}<p><strong>Confirmed:</strong> {finding.confirmed}</p>{/if}
-      {#snippet actions()}
-        {#if toneOf(finding) === 'attention' && entry.editor.writable}
-          <button class="button compact" onclick={() => confirm(finding)}>Confirm…</button>
-        {/if}
-      {/snippet}
-    </Notice>
-  {/each}
+  {#each entry.state.findings ?? [] as finding (finding.check)}<FindingNotice {entry} {finding} {name} />{/each}
   {#if entry.state.note && entry.typed === undefined}<p class="small">{name}{entry.state.note}</p>{/if}
 </div>
 

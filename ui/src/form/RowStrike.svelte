@@ -4,8 +4,8 @@
   import Undo from '@lucide/svelte/icons/undo-2';
   import type { Editor, Row } from './editor.svelte';
 
-  const { editor, row, noun }: { editor: Editor; row: Row; noun: string } = $props();
-  const name = $derived(`${noun} ${row.number}`);
+  const { editor, row, noun, name: own }: { editor: Editor; row: Row; noun: string; name?: string } = $props();
+  const name = $derived(`${noun} ${own ?? row.number}`);
 </script>
 
 {#if editor.writable}

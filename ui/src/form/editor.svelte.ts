@@ -1,6 +1,6 @@
 // One open form: the engine's last word on it, and every command that changes it.
 
-import { call, explain, refused } from '../api/client';
+import { call, explain } from '../api/client';
 import { inTurn } from '../api/queue';
 import type {
   Draft,
@@ -9,15 +9,17 @@ import type {
   FormPage,
   FormState,
   FormUpdate,
+  Lookalike,
+  PastePreview,
   RecordKey,
   RowKey,
   SectionLayout,
   Subject,
 } from '../api/types';
-import { openDialog } from '../kit/dialogs';
+import { reasoned } from '../kit/reasoned';
+import { go } from '../session/route.svelte';
 import { keepDrafts } from './drafts';
 import { Entry } from './entry.svelte';
-import ReasonDialog from './ReasonDialog.svelte';
 import { dropHeldKeys } from './type-ahead';
 
 export interface Row {
@@ -36,8 +38,10 @@ export interface Section {
 
 export class Editor {
   readonly layout: FormLayout;
+  readonly notices: string[];
   subject: Subject;
   state: FormState;
+  alike = $state.raw<Lookalike[]>([]);
   sections = $state.raw<Section[]>([]);
   /** The field that the cursor was last in. */
   current = $state.raw<Entry>();
@@ -53,13 +57,15 @@ export class Editor {
   readonly #permitted: boolean;
   readonly #drafts: Draft[];
   readonly #entries: Record<string, Entry> = {};
+  #lastReason: string | undefined;
 
   static async open(subject: string, record: RecordKey): Promise<Editor> {
     await keepDrafts();
     return new Editor(await inTurn(() => call('open_form', { subject, record })));
   }
 
-  private constructor({ layout, writable, drafts, form }: FormPage) {
+  private constructor({ layout, writable, notices, drafts, form }: FormPage) {
+    this.notices = notices;
     this.layout = layout;
     this.subject = $state.raw(form.subject);
     this.state = $state.raw(form.state);
@@ -80,19 +86,20 @@ export class Editor {
     return this.entries.find(({ key }) => key.field === field && key.row?.id === row?.id);
   }
 
-  /** Sends a change in its turn, asking for a reason if the app wants one. Gives nothing if the person backs out. */
-  async change(
-    what: string,
+  /**
+   * Sends a change in its turn, asking for a reason if the app wants one. Gives nothing if the person backs out.
+   * What `onlyAdds` to a completed form goes under the reason last given, so one update is not explained field by field.
+   */
+  change(
+    title: string,
     send: (reason: string | undefined) => Promise<FormUpdate>,
+    onlyAdds = false,
   ): Promise<FormUpdate | undefined> {
-    try {
-      return await this.#send(() => send(undefined));
-    } catch (error) {
-      if (!refused(error, 'reason_required')) throw error;
-      dropHeldKeys();
-      const reason = await openDialog(ReasonDialog, { title: what, about: explain(error) });
-      return reason === undefined ? undefined : this.#send(() => send(reason));
-    }
+    return reasoned({ title, beforeAsking: dropHeldKeys }, async (reason) => {
+      const update = await this.#send(() => send(reason ?? (onlyAdds ? this.#lastReason : undefined)));
+      if (this.state.completed) this.#lastReason = reason ?? this.#lastReason;
+      return update;
+    });
   }
 
   async refresh(): Promise<void> {
@@ -103,16 +110,20 @@ export class Editor {
   async addRow(group: string): Promise<Row | undefined> {
     let added: RowKey | undefined;
     await this.#reporting(() =>
-      this.change('Add a row', async (reason) => {
-        const { row, form } = await call('add_row', { ...this.#place, group, reason });
-        added = row;
-        return form;
-      }),
+      this.change(
+        'Add a row',
+        async (reason) => {
+          const { row, form } = await call('add_row', { ...this.#place, group, reason });
+          added = row;
+          return form;
+        },
+        true,
+      ),
     );
     return this.sections.flatMap(({ rows }) => rows ?? []).find(({ key }) => key.id === added?.id);
   }
 
-  /** With no row, it is this repeat of the form that is struck out or restored. */
+  /** With no row, it is the form that is struck out or restored. */
   setStruck(name: string, struck: boolean, row?: RowKey): Promise<void> {
     return this.#reporting(() =>
       this.change(`${struck ? 'Strike out' : 'Restore'} ${name}`, (reason) =>
@@ -123,6 +134,38 @@ export class Editor {
 
   async confirm({ key }: Entry, check: string, comment: string): Promise<void> {
     await this.#send(() => call('confirm_finding', { subject: this.subject.number, key, check, comment }));
+  }
+
+  startAfresh(): Promise<void> {
+    return this.#reporting(() => this.#send(() => call('start_afresh', this.#place)));
+  }
+
+  takeOver(): Promise<void> {
+    return this.#reporting(() => this.#send(() => call('take_over', this.#place)));
+  }
+
+  /** A new form is opened at once. A link to an existing one leaves the person where they are. */
+  takePrompt({ key }: Entry, check: string, existing?: RecordKey): Promise<void> {
+    const { subject, record: here } = this.#place;
+    return this.#reporting(async () => {
+      const record = await inTurn(() => call('take_prompt', { subject, key, check, existing }));
+      if (existing) await this.refresh();
+      else go({ screen: 'form', subject, record, from: { record: here, title: this.state.title } });
+    });
+  }
+
+  /** Gives what became of each cell, or nothing if the person backs out. */
+  async paste({ key }: Entry, text: string): Promise<PastePreview | undefined> {
+    let outcome: PastePreview | undefined;
+    await this.change('Paste', async (reason) => {
+      const { preview, form } = await call('paste', { subject: this.subject.number, key, text, reason });
+      outcome = preview;
+      return form;
+    });
+    for (const cell of outcome?.lines.flatMap(({ cells }) => cells) ?? []) {
+      if (cell.key) this.entry(cell.key.field, cell.key.row)?.pasted(cell);
+    }
+    return outcome;
   }
 
   async complete(): Promise<void> {
@@ -153,7 +196,8 @@ export class Editor {
     }
   }
 
-  #accept({ subject, state }: FormUpdate): void {
+  #accept({ subject, state, alike }: FormUpdate): void {
+    this.alike = alike;
     this.subject = subject;
     this.state = state;
     this.sections = this.layout.sections

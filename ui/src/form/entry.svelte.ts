@@ -2,7 +2,7 @@
 
 import { call, explain, Refusal, refused } from '../api/client';
 import { inTurn } from '../api/queue';
-import type { ErrorOption, FieldKey, FieldLayout, FieldState, Input } from '../api/types';
+import type { ErrorOption, FieldKey, FieldLayout, FieldState, Input, PastedCell } from '../api/types';
 import { toast } from '../kit/toasts.svelte';
 import { keepNow, keepSoon } from './drafts';
 import type { Editor } from './editor.svelte';
@@ -93,6 +93,14 @@ export class Entry {
     keepNow(this);
   }
 
+  pasted({ text, outcome, message }: PastedCell): void {
+    const refused = outcome === 'unreadable';
+    this.typed = refused ? text : undefined;
+    this.refusal = refused ? { message: message ?? '', options: [] } : undefined;
+    this.edited = false;
+    this.saved = !refused;
+  }
+
   async storeTyped(): Promise<boolean> {
     if (this.typed === undefined) return true;
     if (this.typed === this.state.text && !this.pending) {
@@ -112,8 +120,10 @@ export class Entry {
     this.edited = false;
     this.saved = false;
     try {
-      const update = await editor.change(`Change “${this.layout.label}”`, (reason) =>
-        call('set_value', { subject: editor.subject.number, key, value: input, reason }),
+      const update = await editor.change(
+        `Change “${this.layout.label}”`,
+        (reason) => call('set_value', { subject: editor.subject.number, key, value: input, reason }),
+        this.state.value.type === 'unanswered',
       );
       if (!update) return false;
       if (this.typed === typed) this.typed = undefined;

@@ -41,7 +41,7 @@
 
 <style>
   .name {
-    max-width: 12rem;
+    max-width: 9rem;
     overflow: hidden;
     text-overflow: ellipsis;
   }

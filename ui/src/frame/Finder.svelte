@@ -1,43 +1,74 @@
-<!-- Finds a subject from anywhere. -->
+<!-- Finds a subject or a form from anywhere. -->
 <script lang="ts">
+  import FileText from '@lucide/svelte/icons/file-text';
+  import Plus from '@lucide/svelte/icons/plus';
+  import User from '@lucide/svelte/icons/user';
   import { call } from '../api/client';
   import { inTurn } from '../api/queue';
-  import type { Subject } from '../api/types';
+  import type { Hit } from '../api/types';
   import { Loaded } from '../api/work.svelte';
   import Combobox from '../kit/Combobox.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import type { Closes } from '../kit/dialogs';
   import Problem from '../kit/Problem.svelte';
-  import { openSubject } from '../session/route.svelte';
-  import { searchSubjects } from '../subjects/search';
+  import { openSubject, openTarget } from '../session/route.svelte';
   import StageBadge from '../subjects/StageBadge.svelte';
 
-  const { close }: Closes = $props();
+  /** `near` is the subject that is open. */
+  const { near, close }: { near: string | undefined } & Closes = $props();
 
-  const SHOWN = 9;
-  const list = new Loaded(() => inTurn(() => call('list_subjects')));
-  let query = $state('');
-  const found = $derived(searchSubjects(list.value?.subjects ?? [], query).slice(0, SHOWN));
+  let query = '';
+  const found = new Loaded(async () => {
+    const asked = query;
+    return { asked, hits: await inTurn(() => call('find', { query: asked, near })) };
+  });
 
-  function pick({ number }: Subject) {
+  function pick({ subject, form }: Hit) {
     close();
-    openSubject(number);
+    if (form) void openTarget(subject, form.target);
+    else openSubject(subject);
+  }
+
+  /** Enter may come before the list has caught up with the typing, and must not pick from the old one. */
+  async function press(event: KeyboardEvent) {
+    if (event.key !== 'Enter' || found.value?.asked === query) return;
+    event.preventDefault();
+    await found.reload();
+    const [first] = found.value?.asked === query ? found.value.hits : [];
+    if (first) pick(first);
   }
 </script>
 
-<Dialog title="Find a subject" {close}>
+<Dialog title="Find a subject or a form" wide {close}>
   <Combobox
     inline
-    aria-label="Number or name"
-    placeholder="Number or name"
-    items={found}
-    oninput={(event) => (query = event.currentTarget.value)}
+    aria-label="Subject or form"
+    placeholder={near ? `A form of ${near}, or another subject` : 'A number or a name, and perhaps a form and a visit'}
+    items={found.value?.hits ?? []}
+    oninput={(event) => {
+      query = event.currentTarget.value;
+      void found.reload();
+    }}
+    onkeydown={press}
     onpick={pick}
   >
-    {#snippet item({ number, summary })}
-      <strong>{number}</strong>{summary.name}<span class="pushed"><StageBadge stage={summary.stage} /></span>
+    {#snippet item({ subject, name, stage, form })}
+      {#if form}
+        {#if form.target.add}<Plus />{:else}<FileText />{/if}
+        <span><strong>{form.title}</strong> <span class="soft">{form.visit}</span></span>
+        <span class="pushed small whose">{subject} {name}</span>
+      {:else}
+        <User /><strong>{subject}</strong>{name}<span class="pushed"><StageBadge {stage} /></span>
+      {/if}
     {/snippet}
   </Combobox>
-  {#if list.value && found.length === 0}<p class="soft menu-heading" role="status">No subject matches.</p>{/if}
-  <Problem of={list} />
+  {#if found.value?.hits.length === 0}<p class="soft menu-heading" role="status">No subject or form matches.</p>{/if}
+  <Problem of={found} />
 </Dialog>
+
+<style>
+  .whose {
+    flex: none;
+    color: var(--text-soft);
+  }
+</style>

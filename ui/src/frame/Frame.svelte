@@ -5,24 +5,26 @@
   import { call } from '../api/client';
   import type { SessionInfo } from '../api/types';
   import { every, Loaded } from '../api/work.svelte';
+  import Deviations from '../deviations/Deviations.svelte';
   import FormScreen from '../form/FormScreen.svelte';
   import { listenForTypeAhead } from '../form/type-ahead';
   import { closeDialogs } from '../kit/dialogs';
   import Toasts from '../kit/Toasts.svelte';
   import { toasts } from '../kit/toasts.svelte';
   import { reportActivity } from '../session/activity';
-  import { device } from '../session/device.svelte';
   import { currentRoute, type Route } from '../session/route.svelte';
   import ScreeningLog from '../subjects/ScreeningLog.svelte';
   import SubjectList from '../subjects/SubjectList.svelte';
   import SubjectScreen from '../subjects/SubjectScreen.svelte';
   import SyncScreen from '../sync/SyncScreen.svelte';
+  import Today from '../today/Today.svelte';
+  import Worklist from '../today/Worklist.svelte';
   import TopBar from './TopBar.svelte';
 
   const { session }: { session: SessionInfo } = $props();
 
   const SYNC_POLL_MS = 2000;
-  const home: Route = { screen: device.may('list_subjects') ? 'subjects' : 'administration' };
+  const home: Route = { screen: 'today' };
   const route = $derived(currentRoute() ?? home);
   const sync = new Loaded(() => call('sync_status'));
 
@@ -47,9 +49,15 @@
   {#key route}
     <main tabindex="-1" {@attach takeCursor}>
       {#if route.screen === 'form'}
-        <FormScreen subject={route.subject} record={route.record} />
+        <FormScreen subject={route.subject} record={route.record} at={route.at} />
       {:else if route.screen === 'subject'}
         <SubjectScreen subject={route.subject} />
+      {:else if route.screen === 'today'}
+        <Today />
+      {:else if route.screen === 'worklist'}
+        <Worklist />
+      {:else if route.screen === 'deviations'}
+        <Deviations />
       {:else if route.screen === 'subjects'}
         <SubjectList />
       {:else if route.screen === 'screening-log'}

@@ -12,6 +12,7 @@
   import AccountMenu from './AccountMenu.svelte';
   import Finder from './Finder.svelte';
   import SessionNotices from './SessionNotices.svelte';
+  import TimerStrip from './TimerStrip.svelte';
   import TrainingStrip from './TrainingStrip.svelte';
 
   interface Props {
@@ -22,7 +23,10 @@
   const { session, route, sync }: Props = $props();
 
   const SCREENS = [
+    { screen: 'today', label: 'Today', needs: ['today'] },
     { screen: 'subjects', label: 'Subjects', needs: ['list_subjects'] },
+    { screen: 'worklist', label: 'Follow-up', needs: ['worklist'] },
+    { screen: 'deviations', label: 'Deviations', needs: ['list_deviations'] },
     { screen: 'screening-log', label: 'Screening log', needs: ['screening_log'] },
     { screen: 'sync', label: 'Sync', needs: ['sync_status'] },
     { screen: 'administration', label: 'Administration', needs: ['list_accounts', 'load_dictionary', 'verify'] },
@@ -32,10 +36,16 @@
   const here = $derived('subject' in route ? 'subjects' : route.screen);
 
   function find() {
-    if (device.may('list_subjects') && !dialogIsOpen()) void openDialog(Finder, {});
+    const near = 'subject' in route ? route.subject : undefined;
+    if (device.may('find') && !dialogIsOpen()) void openDialog(Finder, { near });
   }
 
   function shortcut(event: KeyboardEvent) {
+    const nth = event.altKey && !event.ctrlKey ? offered[Number(/^Digit(\d)$/.exec(event.code)?.[1]) - 1] : undefined;
+    if (nth && !dialogIsOpen()) {
+      event.preventDefault();
+      return go({ screen: nth.screen });
+    }
     const action = { k: find, l: () => device.lock() }[event.key.toLowerCase()];
     if (!action || !(event.ctrlKey || event.metaKey) || event.altKey) return;
     event.preventDefault();
@@ -51,22 +61,29 @@
     <p class="site" title={session.study.title}>
       <Logo size={26} />
       <strong>{session.study.short_title}</strong>
-      <span class="soft">{session.site_name}</span>
+      <span class="soft" title={session.site_name}>{session.site_name}</span>
     </p>
     <nav aria-label="Screens">
-      {#each offered as { screen, label } (screen)}
-        <button aria-current={here === screen ? 'page' : undefined} onclick={() => go({ screen })}>{label}</button>
+      {#each offered as { screen, label }, index (screen)}
+        <button
+          aria-current={here === screen ? 'page' : undefined}
+          title="Alt+{index + 1}"
+          onclick={() => go({ screen })}
+        >
+          {label}
+        </button>
       {/each}
     </nav>
     <div class="cluster pushed">
       {#if session.blinded}<span class="badge" data-tone="active"><EyeOff />Blinded view</span>{/if}
-      {#if device.may('list_subjects')}
+      {#if device.may('find')}
         <button class="button quiet" onclick={find}><Search />Find<kbd>Ctrl+K</kbd></button>
       {/if}
       {#if sync}<SyncIndicator {sync} />{/if}
       <AccountMenu {session} />
     </div>
   </div>
+  <TimerStrip />
   <SessionNotices notices={session.notices} />
 </header>
 
@@ -74,7 +91,7 @@
   .bar {
     display: flex;
     flex-wrap: wrap;
-    column-gap: var(--space-5);
+    column-gap: var(--space-3);
     padding: 0 var(--space-4) 0 var(--space-5);
     border-bottom: 1px solid var(--line);
     background: var(--surface);
@@ -84,7 +101,7 @@
     display: flex;
     align-items: center;
     gap: var(--space-2);
-    max-width: 20rem;
+    max-width: 14.5rem;
     min-height: 44px;
     white-space: nowrap;
   }
@@ -100,7 +117,7 @@
 
   nav button {
     min-height: 44px;
-    padding: 0 var(--space-3);
+    padding: 0 10px;
     outline-offset: -4px;
     color: var(--text-soft);
     font-weight: var(--medium);

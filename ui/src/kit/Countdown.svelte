@@ -5,6 +5,7 @@
   import Timer from '@lucide/svelte/icons/timer';
   import type { Snippet } from 'svelte';
   import type { Deadline } from '../api/types';
+  import { timeLeft } from './clock';
   import Protocol from './Protocol.svelte';
   import type { Tone } from './tone';
   import { span } from './words';
@@ -17,13 +18,7 @@
   }
   const { deadline, late = 'danger', children }: Props = $props();
 
-  let now = $state(Date.now());
-  $effect(() => {
-    const ticking = setInterval(() => (now = Date.now()), 1000);
-    return () => clearInterval(ticking);
-  });
-
-  const left = $derived(Date.parse(deadline.at) - now);
+  const left = $derived(timeLeft(deadline.at));
   const [tone, Icon, words] = $derived.by(() => {
     if (deadline.met) return ['good', CircleCheck, 'Done'] as const;
     if (left < 0) return [late, AlarmClock, `${span(left)} over`] as const;

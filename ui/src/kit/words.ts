@@ -14,6 +14,7 @@ export function span(milliseconds: number): string {
   const minutes = Math.floor(seconds / 60);
   const hours = Math.floor(minutes / 60);
   const padded = (part: number) => String(part % 60).padStart(2, '0');
+  if (hours >= 120) return `${Math.floor(hours / 24)} days`;
   if (hours >= 48) return `${Math.floor(hours / 24)} d ${hours % 24} h`;
   if (hours >= 1) return `${hours} h ${padded(minutes)} min`;
   return `${minutes} min ${padded(seconds)} s`;

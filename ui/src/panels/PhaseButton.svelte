@@ -5,13 +5,8 @@
   import type { Phase } from '../api/types';
   import type { Entry } from '../form/entry.svelte';
 
-  const { phase, entry }: { phase: Phase; entry: Entry } = $props();
+  const { phase, entry, onclick }: { phase: Phase; entry: Entry; onclick: () => void } = $props();
   const marked = $derived(entry.state.value.type !== 'unanswered');
-
-  async function press() {
-    if (entry.pending) return;
-    if (marked || !(await entry.store('now'))) entry.reveal();
-  }
 </script>
 
 <button
@@ -19,11 +14,13 @@
   class:primary={phase.next && entry.writable}
   class:marked
   disabled={!marked && !entry.writable}
-  onclick={press}
+  {onclick}
 >
   <span class="name">{phase.label}</span>
   <span class="when figures">
-    {#if marked}<Check />{entry.state.text}{:else if entry.writable}<Clock />Now{:else}Not marked{/if}
+    {#if marked}<Check />{entry.state.text}{:else if entry.writable}<Clock />Now{#if phase.next}<kbd aria-hidden="true">
+          Alt+N
+        </kbd>{/if}{:else}Not marked{/if}
   </span>
 </button>
 
@@ -48,6 +45,12 @@
     gap: var(--space-1);
     font-size: var(--text-lg);
     font-weight: var(--bold);
+  }
+
+  kbd {
+    margin-left: var(--space-1);
+    border-color: currentColor;
+    color: inherit;
   }
 
   .marked {

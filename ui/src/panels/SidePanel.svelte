@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { Panel } from '../api/types';
   import type { Editor } from '../form/editor.svelte';
+  import Trends from '../hourly/Trends.svelte';
   import AdverseEventPanel from './AdverseEventPanel.svelte';
   import DivePanel from './DivePanel.svelte';
   import GosePanel from './GosePanel.svelte';
@@ -17,6 +18,8 @@
     <ScreeningPanel {editor} {panel} />
   {:else if panel.kind === 'dive'}
     <DivePanel {editor} {panel} />
+  {:else if panel.kind === 'hourly'}
+    <Trends {editor} {panel} />
   {:else if panel.kind === 'adverse_event'}
     <AdverseEventPanel {editor} {panel} />
   {:else}

@@ -1,13 +1,16 @@
 // Where each person is. It is held in memory only, so that they come back to the same place after a lock.
 
 import { SvelteMap } from 'svelte/reactivity';
-import type { RecordKey } from '../api/types';
+import { call, explain } from '../api/client';
+import { inTurn } from '../api/queue';
+import type { RecordKey, Target } from '../api/types';
+import { toast } from '../kit/toasts.svelte';
 import { device } from './device.svelte';
 
 export type Route =
-  | { screen: 'subjects' | 'screening-log' | 'sync' | 'administration' }
+  | { screen: 'today' | 'subjects' | 'worklist' | 'deviations' | 'screening-log' | 'sync' | 'administration' }
   | { screen: 'subject'; subject: string }
-  | { screen: 'form'; subject: string; record: RecordKey; from?: { record: RecordKey; title: string } };
+  | { screen: 'form'; subject: string; record: RecordKey; at?: Target; from?: { record: RecordKey; title: string } };
 
 const places = new SvelteMap<string, Route>();
 
@@ -25,6 +28,17 @@ export function openSubject(subject: string): void {
 
 export function openForm(subject: string, record: RecordKey): void {
   go({ screen: 'form', subject, record });
+}
+
+/** Opens the form, first adding the repeat if there is none yet, and puts the cursor in the field that is named. */
+export async function openTarget(subject: string, target: Target): Promise<void> {
+  const { form, visit } = target.record;
+  try {
+    const record = target.add ? await inTurn(() => call('add_repeat', { subject, form, visit })) : target.record;
+    go({ screen: 'form', subject, record, at: target });
+  } catch (error) {
+    toast('danger', explain(error));
+  }
 }
 
 export function forgetPlaces(): void {

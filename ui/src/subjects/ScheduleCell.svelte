@@ -1,20 +1,18 @@
 <!-- One form at one visit. A form that repeats lists its repeats, and adds one. -->
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
-  import { DropdownMenu } from 'bits-ui';
   import type { GridCell, VisitColumn } from '../api/types';
   import { openForm } from '../session/route.svelte';
+  import RepeatMenu from './RepeatMenu.svelte';
   import { cellLook } from './status';
-  import StatusBadge from './StatusBadge.svelte';
 
   interface Props {
     subject: string;
     title: string;
     visit: VisitColumn;
     cell: GridCell;
-    onadd: () => void;
   }
-  const { subject, title, visit, cell, onadd }: Props = $props();
+  const { subject, title, visit, cell }: Props = $props();
 
   const { label, tone, icon: Icon } = $derived(cellLook(cell));
   const count = $derived(cell.records.filter(({ status }) => status !== 'struck').length);
@@ -23,32 +21,14 @@
 </script>
 
 {#if cell.repeats}
-  <DropdownMenu.Root>
-    <DropdownMenu.Trigger>
-      {#snippet child({ props })}
-        <button {...props} class="cell" data-tone={tone} title={name} aria-label="{name}, {count} recorded">
-          <Icon />{#if count > 0}{count}{:else if cell.writable && cell.need !== 'not_expected'}<Plus
-              class="more"
-            />{/if}
-        </button>
-      {/snippet}
-    </DropdownMenu.Trigger>
-    <DropdownMenu.Portal to="main">
-      <DropdownMenu.Content class="menu" aria-label={name} sideOffset={2} collisionPadding={8} preventScroll={false}>
-        <p class="menu-heading eyebrow">{title} · {visit.title}</p>
-        {#each cell.records as { record, title, status } (record.repeat)}
-          <DropdownMenu.Item class="menu-item" onSelect={() => openForm(subject, record)}>
-            {title}<span class="pushed"><StatusBadge {status} /></span>
-          </DropdownMenu.Item>
-        {/each}
-        {#if cell.writable}
-          <DropdownMenu.Item class="menu-item" onSelect={onadd}><Plus />Add {cell.repeats}</DropdownMenu.Item>
-        {:else if cell.records.length === 0}
-          <DropdownMenu.Item class="menu-item soft">None recorded</DropdownMenu.Item>
-        {/if}
-      </DropdownMenu.Content>
-    </DropdownMenu.Portal>
-  </DropdownMenu.Root>
+  <RepeatMenu {subject} {cell} visit={visit.id} heading="{title} · {visit.title}">
+    {#snippet trigger(props)}
+      <button {...props} class="cell" data-tone={tone} title={name} aria-label="{name}, {count} recorded">
+        <Icon />
+        {#if count > 0}{count}{:else if cell.writable && cell.need !== 'not_expected'}<Plus class="more" />{/if}
+      </button>
+    {/snippet}
+  </RepeatMenu>
 {:else if only}
   <button class="cell" data-tone={tone} title={name} aria-label={name} onclick={() => openForm(subject, only.record)}>
     <Icon />
@@ -63,8 +43,9 @@
     gap: var(--space-1);
     width: 100%;
     max-width: 7rem;
-    height: 26px;
+    height: 24px;
     margin: auto;
+    border-block: 1px solid transparent;
     border-radius: var(--radius);
     outline-offset: -1px;
     color: var(--ink);
@@ -74,7 +55,7 @@
 
   .cell:not([data-tone='neutral']),
   .cell:hover {
-    background: var(--tint);
+    background: var(--tint) padding-box;
   }
 
   .cell:hover {

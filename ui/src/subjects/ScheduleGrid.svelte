@@ -1,14 +1,15 @@
 <!-- The protocol's schedule for one subject: forms by visits. Arrow keys move between its cells. -->
 <script lang="ts">
-  import type { Grid } from '../api/types';
+  import type { Grid, VisitColumn } from '../api/types';
   import ScheduleCell from './ScheduleCell.svelte';
+  import VisitHeading from './VisitHeading.svelte';
 
   interface Props {
     subject: string;
     grid: Grid;
-    onadd: (form: string, visit: string) => void;
+    onmiss: (visit: VisitColumn) => void;
   }
-  const { subject, grid, onadd }: Props = $props();
+  const { subject, grid, onmiss }: Props = $props();
 
   const ARROWS: Partial<Record<string, [number, number]>> = {
     ArrowUp: [-1, 0],
@@ -38,24 +39,17 @@
   <thead>
     <tr>
       <th scope="col" class="forms">Form</th>
-      {#each grid.visits as { id, title, due, window, timing } (id)}
-        <th scope="col" class="visit" class:open={timing === 'open'}>
-          {#if timing === 'open'}<span class="now">Open now</span>{/if}
-          <strong>{title}</strong>
-          {#if due}<span>{due}</span>{/if}
-          {#if window && window !== due}<span>{window}</span>{/if}
-        </th>
-      {/each}
+      {#each grid.visits as visit, column (column)}<VisitHeading {visit} onmiss={() => onmiss(visit)} />{/each}
     </tr>
   </thead>
   <tbody onkeydowncapture={move}>
     {#each grid.rows as { title, number, cells }, index (index)}
       <tr>
         <th scope="row">{title} <span class="small">{number}</span></th>
-        {#each grid.visits as visit, column (visit.id)}
+        {#each grid.visits as visit, column (column)}
           {@const cell = cells[column]}
-          <td class:open={visit.timing === 'open'}>
-            {#if cell}<ScheduleCell {subject} {title} {visit} {cell} onadd={() => onadd(cell.form, visit.id)} />{/if}
+          <td class:open={visit.timing === 'open'} class:closed={visit.closed ?? visit.missed}>
+            {#if cell}<ScheduleCell {subject} {title} {visit} {cell} />{/if}
           </td>
         {/each}
       </tr>
@@ -70,49 +64,22 @@
   }
 
   .forms {
-    width: 17rem;
+    width: 19.5rem;
     vertical-align: bottom;
   }
 
-  .table .visit {
-    padding: 6px 2px;
-    border-left: 1px solid var(--line);
-    line-height: 1.3;
-    text-align: center;
-    vertical-align: top;
-  }
-
-  .visit > * {
-    display: block;
-  }
-
-  .visit strong {
-    color: var(--text);
-  }
-
-  .visit span {
-    font-size: 0.6875rem;
-    font-weight: 400;
-  }
-
-  .table .visit.open {
-    background: var(--accent-tint);
-    box-shadow: inset 0 2px var(--accent);
-  }
-
-  .visit .now {
-    color: var(--accent);
-    font-weight: var(--bold);
-  }
-
   .table tbody th {
-    padding-block: 2px;
+    padding-block: 0;
     font-size: var(--text-sm);
   }
 
   .table td {
-    padding: 3px 5px;
+    padding: 0 5px;
     border-left: 1px solid var(--line);
+  }
+
+  td.closed {
+    background: var(--surface-sunken);
   }
 
   td.open,

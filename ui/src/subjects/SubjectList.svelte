@@ -22,7 +22,8 @@
   let stage = $state<string>();
 
   const all = $derived(list.value ?? []);
-  const atStage = (label: string | undefined) => all.filter(({ summary }) => !label || summary.stage?.label === label);
+  const atStage = (label: string | undefined) =>
+    all.filter(({ summary }) => (label ? summary.stage?.label === label : !summary.struck));
   const stages = $derived([...new Set(all.flatMap(({ summary }) => summary.stage?.label ?? []))]);
   const found = $derived(searchSubjects(atStage(stage), query));
 
@@ -48,7 +49,7 @@
       <ScreenButton />
     </div>
   </header>
-  {#if stages.length > 1}
+  {#if stages.length > 1 || all.some(({ summary }) => summary.struck)}
     <div class="cluster stages" role="group" aria-label="Stage">
       {#each [undefined, ...stages] as label (label)}
         <button class="button compact" aria-pressed={stage === label} onclick={() => (stage = label)}>

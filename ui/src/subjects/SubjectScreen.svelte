@@ -1,35 +1,85 @@
-<!-- One subject: the banner, what to do next, and the schedule. -->
+<!-- One subject: the banner, what to do next, and the schedule, what is due, the deviations and the logs. -->
 <script lang="ts">
   import ArrowRight from '@lucide/svelte/icons/arrow-right';
-  import NotebookPen from '@lucide/svelte/icons/notebook-pen';
+  import CalendarPlus from '@lucide/svelte/icons/calendar-plus';
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import Sigma from '@lucide/svelte/icons/sigma';
+  import Strikethrough from '@lucide/svelte/icons/strikethrough';
+  import { Tabs } from 'bits-ui';
   import { call } from '../api/client';
   import { inTurn } from '../api/queue';
+  import type { SubjectPage, VisitColumn } from '../api/types';
   import { Action, Loaded } from '../api/work.svelte';
+  import DeviationTable from '../deviations/DeviationTable.svelte';
   import Awaited from '../kit/Awaited.svelte';
+  import Empty from '../kit/Empty.svelte';
+  import Notice from '../kit/Notice.svelte';
   import Problem from '../kit/Problem.svelte';
+  import { reasoned } from '../kit/reasoned';
+  import { device } from '../session/device.svelte';
   import { openForm } from '../session/route.svelte';
+  import TaskList from '../today/TaskList.svelte';
   import Banner from './Banner.svelte';
+  import Logs from './Logs.svelte';
   import ScheduleGrid from './ScheduleGrid.svelte';
   import { LOOKS } from './status';
 
   const { subject }: { subject: string } = $props();
   const opened = new Loaded(() => inTurn(() => call('open_subject', { subject })));
-  const adding = new Action();
+  const acting = new Action();
 
-  const add = (form: string, visit: string) =>
-    adding.run(async () => openForm(subject, await inTurn(() => call('add_repeat', { subject, form, visit }))));
+  function change(title: string, usual: string[], send: (reason: string | undefined) => Promise<SubjectPage>) {
+    return acting.run(async () => {
+      const page = await reasoned({ title, usual }, (reason) => inTurn(() => send(reason)));
+      if (page) opened.set(page);
+    });
+  }
+
+  function miss({ id: visit, title, missed }: VisitColumn) {
+    const usual = missed === null ? ['Could not be reached', 'Declined', 'Staff were not available'] : ['Entry error'];
+    return change(missed === null ? `Mark ${title} as missed` : `${title} was not missed`, usual, (reason) =>
+      call('set_visit_missed', { subject, visit, missed: missed === null, reason }),
+    );
+  }
+
+  function strike(struck: boolean) {
+    const usual = struck ? ['Made by mistake', 'The patient was screened already'] : ['Struck out by mistake'];
+    return change(`${struck ? 'Strike out' : 'Restore'} ${subject}`, usual, (reason) =>
+      call('set_subject_struck', { subject, struck, reason }),
+    );
+  }
+
+  const addVisit = (visit: string) =>
+    acting.run(async () => openForm(subject, await inTurn(() => call('add_visit', { subject, visit }))));
 </script>
 
 <Awaited loaded={opened}>
-  {#snippet children(page)}
-    {@const { next } = page.subject.summary}
-    <Banner subject={page.subject} />
-    <div class="page">
+  {#snippet children({ subject: who, grid, tasks, deviations })}
+    {@const { next, struck, name } = who.summary}
+    {@const logs = grid.logs.filter(({ derived }) => !derived)}
+    <Banner subject={who} />
+    <Tabs.Root value="schedule" class="page subject">
       <header>
-        <h1>Schedule</h1>
+        <h1 class="unseen">{subject}</h1>
+        <Tabs.List class="tabs" aria-label="About this subject">
+          <Tabs.Trigger value="schedule">Schedule</Tabs.Trigger>
+          <Tabs.Trigger value="due">Due <span class="small figures">{tasks.length}</span></Tabs.Trigger>
+          <Tabs.Trigger value="deviations">
+            Deviations <span class="small figures">{deviations.filter(({ stands }) => stands).length}</span>
+          </Tabs.Trigger>
+          {#if logs.length > 0}<Tabs.Trigger value="logs">Calls and reports</Tabs.Trigger>{/if}
+        </Tabs.List>
         <div class="cluster pushed">
-          {#each page.grid.logs as { record, title } (record)}
-            <button class="button" onclick={() => openForm(subject, record)}><NotebookPen />{title}</button>
+          {#if device.may('set_subject_struck') && !struck}
+            <button class="button quiet" onclick={() => strike(true)}><Strikethrough />Strike out</button>
+          {/if}
+          {#each struck ? [] : grid.unscheduled as { id, title } (id)}
+            <button class="button quiet" onclick={() => addVisit(id)}>
+              <CalendarPlus />Add {title.toLowerCase()} visit
+            </button>
+          {/each}
+          {#each grid.logs.flatMap(({ derived, cell }) => (derived ? cell.records : [])) as { record, title } (title)}
+            <button class="button" onclick={() => openForm(subject, record)}><Sigma />{title}</button>
           {/each}
           {#if next}
             <button class="button primary" onclick={() => openForm(subject, next.record)}>
@@ -38,25 +88,60 @@
           {/if}
         </div>
       </header>
-      <Problem of={adding} />
-      <div class="card scrolling"><ScheduleGrid {subject} grid={page.grid} onadd={add} /></div>
-      <ul class="cluster legend small" aria-label="What the marks mean">
-        {#each Object.values(LOOKS).filter((look) => look !== LOOKS.struck) as { label, tone, icon: Icon } (label)}
-          <li><span class="toned" data-tone={tone}><Icon /></span>{label}</li>
-        {/each}
-      </ul>
-    </div>
+      <Problem of={acting} />
+      {#if struck}
+        <Notice tone="attention">
+          This subject was struck out. It counts for nothing and cannot be changed, and it stays in the audit trail.
+          {#snippet actions()}
+            {#if device.may('set_subject_struck')}
+              <button class="button compact" onclick={() => strike(false)}>Restore</button>
+            {/if}
+          {/snippet}
+        </Notice>
+      {/if}
+      <Tabs.Content value="schedule" class="card scrolling" tabindex={-1}>
+        <ScheduleGrid {subject} {grid} onmiss={miss} />
+        <ul class="cluster legend small" aria-label="What the marks mean">
+          {#each Object.values(LOOKS) as { label, tone, icon: Icon } (label)}
+            <li><span class="toned" data-tone={tone}><Icon /></span>{label}</li>
+          {/each}
+        </ul>
+      </Tabs.Content>
+      <Tabs.Content value="due" tabindex={-1}>
+        {#if tasks.length > 0}
+          <TaskList items={tasks.map((task) => ({ subject, name, task }))} named={false} />
+        {:else}
+          <div class="card">
+            <Empty icon={CircleCheck} title="Nothing is due">Work appears here as its time comes.</Empty>
+          </div>
+        {/if}
+      </Tabs.Content>
+      <Tabs.Content value="deviations" class="card scrolling" tabindex={-1}>
+        <DeviationTable
+          deviations={deviations.map((deviation) => ({ subject, deviation }))}
+          named={false}
+          onchange={() => opened.reload()}
+        />
+      </Tabs.Content>
+      <Tabs.Content value="logs" tabindex={-1}><Logs {subject} {logs} /></Tabs.Content>
+    </Tabs.Root>
   {/snippet}
 </Awaited>
 
 <style>
-  .page {
-    gap: var(--space-3);
-    padding-block: var(--space-3);
+  :global(.page.subject) {
+    gap: var(--space-2);
+    padding-block: var(--space-2) var(--space-3);
   }
 
   .legend {
+    position: sticky;
+    bottom: 0;
+    left: 0;
     column-gap: var(--space-4);
+    padding: 3px var(--space-4);
+    border-top: 1px solid var(--line);
+    background: var(--surface-sunken);
   }
 
   .legend li,

@@ -1,5 +1,6 @@
 // How each state of a form looks. Each has its own shape, so colour is never the only signal.
 
+import CalendarX from '@lucide/svelte/icons/calendar-x';
 import Circle from '@lucide/svelte/icons/circle';
 import CircleCheck from '@lucide/svelte/icons/circle-check';
 import CircleDashed from '@lucide/svelte/icons/circle-dashed';
@@ -16,6 +17,7 @@ export const LOOKS = {
   empty: { label: 'Not started', tone: 'neutral', icon: Circle },
   optional: { label: 'Optional', tone: 'neutral', icon: CircleDashed },
   not_expected: { label: 'Not expected', tone: 'neutral', icon: Minus },
+  missed: { label: 'Missed', tone: 'neutral', icon: CalendarX },
   needs_attention: { label: 'Needs attention', tone: 'attention', icon: TriangleAlert },
   overdue: { label: 'Overdue', tone: 'danger', icon: ClockAlert },
   struck: { label: 'Struck out', tone: 'neutral', icon: Strikethrough },
@@ -28,5 +30,6 @@ export function cellLook({ records, overdue, need, repeats }: GridCell) {
   const status = MOST_PRESSING_FIRST.find((each) => records.some((record) => record.status === each));
   if (overdue && status !== 'needs_attention') return LOOKS.overdue;
   if (status && (status !== 'empty' || repeats)) return LOOKS[status];
+  if (!repeats && records[0]?.status === 'struck') return LOOKS.struck;
   return LOOKS[need === 'required' ? 'empty' : need];
 }

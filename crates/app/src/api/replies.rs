@@ -1,6 +1,9 @@
 //! What each command answers. Times are given twice where a screen needs both: as RFC 3339, and in words.
 
-use casebook_study::view::{FormLayout, FormState, Grid, ScreenFailure, SubjectSummary};
+use casebook_study::view::{
+    Deadline, Destination, Deviation, FormLayout, FormState, Grid, PastePreview, ScreenFailure, Stage, SubjectSummary,
+    Task, WorklistLine,
+};
 use casebook_study::{FieldKey, RecordKey, Role, RowKey};
 use serde::Serialize;
 use ts_rs::TS;
@@ -13,6 +16,13 @@ macro_rules! replies {
         #[derive(Clone, Debug, Serialize, TS)]
         pub struct $name { $($(#[$field_doc])* pub $field: $type),* }
     )*};
+}
+
+#[derive(Clone, Copy, Debug, Serialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum Screen {
+    Sync,
+    Administration,
 }
 
 replies! {
@@ -78,7 +88,48 @@ replies! {
         record: RecordKey,
     }
 
-    SubjectPage { subject: Subject, grid: Grid }
+    SubjectPage { subject: Subject, grid: Grid, tasks: Vec<Task>, deviations: Vec<Deviation> }
+
+    Today {
+        /// In words, in the site's zone.
+        date: String,
+        /// How many the caller can see.
+        subjects: u32,
+        items: Vec<TodayItem>,
+        /// Work that is about no subject.
+        chores: Vec<Chore>,
+    }
+
+    TodayItem { subject: String, name: Option<String>, task: Task }
+
+    Chore {
+        text: String,
+        /// Where it is done, if the caller can do it.
+        screen: Option<Screen>,
+    }
+
+    Timer {
+        /// Nothing while the app is locked.
+        place: Option<TimerPlace>,
+        phase: Option<Deadline>,
+        reading: Option<Deadline>,
+        reading_minutes: u32,
+        /// How many prompts have fallen due and not been answered. It goes up again at each reading's time.
+        prompts: u32,
+    }
+
+    TimerPlace { subject: String, record: RecordKey, title: String, attendant: Option<String> }
+
+    /// A subject or, with a form, that form of theirs.
+    Hit { subject: String, name: Option<String>, stage: Option<Stage>, form: Option<Destination> }
+
+    Worklist { entries: Vec<WorklistEntry> }
+
+    WorklistEntry { subject: String, name: Option<String>, line: WorklistLine }
+
+    DeviationList { deviations: Vec<ListedDeviation> }
+
+    ListedDeviation { subject: String, deviation: Deviation }
 
     ScreeningLog { screened: u32, failures: Vec<LoggedFailure> }
 
@@ -87,6 +138,8 @@ replies! {
     FormPage {
         layout: FormLayout,
         writable: bool,
+        /// What the caller should know before filling it in.
+        notices: Vec<String>,
         /// This account's text that was typed and not stored.
         drafts: Vec<Draft>,
         form: FormUpdate,
@@ -99,7 +152,17 @@ replies! {
         state: FormState,
         /// About the text just stored: it holds an identifier, or a word that could unblind its reader.
         warnings: Vec<String>,
+        /// Other subjects who may be the same patient.
+        alike: Vec<Lookalike>,
     }
+
+    Lookalike {
+        subject: Subject,
+        /// What the two have in common.
+        why: String,
+    }
+
+    Pasted { stored: u32, preview: PastePreview, form: FormUpdate }
 
     RowAdded { row: RowKey, form: FormUpdate }
 
@@ -136,6 +199,17 @@ replies! {
         has_password: bool,
         /// Has held an unblinded role, and so can never be given a blinded one.
         unblinded: bool,
+        certifications: Vec<CertificationInfo>,
+    }
+
+    CertificationInfo {
+        id: String,
+        label: String,
+        from: Option<String>,
+        until: Option<String>,
+        current: bool,
+        /// It follows the label: "ended on 03 Mar 2026".
+        problem: Option<String>,
     }
 
     SyncStatus {

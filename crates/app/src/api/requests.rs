@@ -70,6 +70,9 @@ arguments! {
 
     SetAccountActive { user: String, active: bool }
 
+    /// The dates are typed, as in a form.
+    SetCertification { user: String, certification: String, from: String, until: String }
+
     SetIdleLock { minutes: u32 }
 
     /// A subject is named by its number.
@@ -98,7 +101,7 @@ arguments! {
 
     AddRow { subject: String, record: RecordKey, group: String, reason: Option<String> }
 
-    /// Strikes out or restores a row or, with no row, a repeat of a form.
+    /// Strikes out or restores a row or, with no row, the form.
     SetStruck {
         subject: String,
         record: RecordKey,
@@ -109,6 +112,36 @@ arguments! {
     }
 
     ConfirmFinding { subject: String, key: FieldKey, check: String, comment: String }
+
+    TakePrompt {
+        subject: String,
+        key: FieldKey,
+        check: String,
+        /// A repeat of the offered form to link to, in place of a new one.
+        existing: Option<RecordKey>,
+    }
+
+    SetSubjectStruck { subject: String, struck: bool, reason: Option<String> }
+
+    SetVisitMissed { subject: String, visit: String, missed: bool, reason: Option<String> }
+
+    AddVisit { subject: String, visit: String }
+
+    PreviewPaste {
+        subject: String,
+        /// The cell of an hourly grid at which the block begins.
+        key: FieldKey,
+        /// Tabs between cells, and a line for each row.
+        text: String,
+    }
+
+    Paste { subject: String, key: FieldKey, text: String, reason: Option<String> }
+
+    Find {
+        query: String,
+        /// The subject that is open, whose forms come first.
+        near: Option<String>,
+    }
 
     SearchTerms { query: String }
 

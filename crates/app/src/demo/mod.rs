@@ -4,6 +4,7 @@
 mod player;
 mod recipe;
 mod template;
+mod typist;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -16,8 +17,10 @@ use casebook_vault::{Folder, VaultError};
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use self::player::{Player, Synthetic};
+use self::player::Player;
 use self::recipe::Recipe;
+use self::template::Templates;
+use self::typist::Synthetic;
 use crate::api::*;
 use crate::sync::TRAINING_ADDRESS;
 use crate::{App, ErrorCode, Host, Result, SetClock, Vaults, accounts, setup, sign_in};
@@ -154,6 +157,15 @@ fn fill(
     sign_in(Role::Administrator)?;
     for account in accounts.values().filter(|account| account.role != Role::Administrator) {
         app.create_account(new(account))?;
+    }
+    let mut dates = Templates::new(recipe.time_zone, plan.seed, 0, BTreeMap::new(), now);
+    for certified in &recipe.certifications {
+        app.set_certification(SetCertification {
+            user: accounts.get(&certified.role).map(|account| account.user.clone()).unwrap_or_default(),
+            certification: certified.id.clone(),
+            from: dates.text(&certified.from)?,
+            until: dates.text(&certified.until)?,
+        })?;
     }
     let code = app.courier().training_server(&app, &vault)?.invite(&study.id, SITE_CODE);
     let code = code.map_err(|cause| ErrorCode::ServerUnreachable.because(cause))?;

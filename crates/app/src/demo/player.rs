@@ -4,24 +4,14 @@
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use casebook_study::view::{FieldKind, FieldLayout, FieldState, FormState, Level, Timing};
-use casebook_study::{FieldKey, Input, RecordKey, Role, RowKey, Value};
+use casebook_study::Role;
 use chrono::{DateTime, DurationRound, TimeDelta, Utc};
-use serde::{Deserialize, Serialize};
 
 use super::Plan;
-use super::recipe::{Recipe, Step, Values, fault};
+use super::recipe::{Recipe, Step, fault};
 use super::template::Templates;
-use crate::api::*;
+use super::typist::{Synthetic, Typist};
 use crate::{App, ErrorCode, Result, SetClock, work};
-
-/// A subject as `demo.json` lists it.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Synthetic {
-    number: String,
-    /// What must never be readable outside the site.
-    identifiers: Vec<String>,
-}
 
 struct Life<'a> {
     templates: Templates,
@@ -77,11 +67,12 @@ impl<'a> Player<'a> {
             sign_in(*role)?;
             for Life { templates, acts, listed } in &mut self.lives {
                 for (at, name, step) in acts.iter().filter(|(.., step)| step.by == *role) {
+                    let first = acts.iter().find(|(_, same, _)| same == name).map_or(*at, |(first, ..)| *first);
                     if report(done, roles.len()).is_break() {
                         return Err(work::cancelled());
                     }
                     let mut typist = Typist { app, templates, listed, now: self.now };
-                    typist.act(clock, step, *at).map_err(|error| match error.code {
+                    typist.act(clock, step, *at, first).map_err(|error| match error.code {
                         ErrorCode::Storage => error,
                         _ => fault(format!("step “{name}”: {error}")),
                     })?;
@@ -90,139 +81,5 @@ impl<'a> Player<'a> {
             }
         }
         Ok(self.lives.drain(..).map(|life| life.listed).collect())
-    }
-}
-
-struct Typist<'a> {
-    app: &'a App,
-    templates: &'a mut Templates,
-    listed: &'a mut Synthetic,
-    now: DateTime<Utc>,
-}
-
-impl Typist<'_> {
-    fn subject(&self) -> String {
-        self.listed.number.clone()
-    }
-
-    fn act(&mut self, clock: &SetClock, step: &Step, at: DateTime<Utc>) -> Result<()> {
-        clock.set(at);
-        if self.listed.number.is_empty() {
-            self.listed.number = self.app.create_subject(NoArguments {})?.subject;
-        }
-        let record = self.record(step)?;
-        let end = at + self.templates.duration(step.takes.as_deref())?;
-        clock.set(end.min(self.now));
-        let page = self.app.open_form(OfRecord { subject: self.subject(), record: record.clone() })?;
-        let fields: Vec<&FieldLayout> = page.layout.sections.iter().flat_map(|section| &section.fields).collect();
-        let cut_short = end > self.now;
-        self.templates.at = at;
-        let mut state = self.type_in(page.form.state, None, &fields, &step.values, cut_short)?;
-        for rows in step.rows.iter().filter(|rows| state.rows.contains_key(&rows.group)).collect::<Vec<_>>() {
-            let first = at + self.templates.duration(rows.at.as_deref())?;
-            for at in self.templates.series(first, rows.times.as_deref(), rows.every.as_deref())? {
-                if at <= self.now {
-                    let request = AddRow {
-                        subject: self.subject(),
-                        record: record.clone(),
-                        group: rows.group.clone(),
-                        reason: reason(&state),
-                    };
-                    let RowAdded { row, form } = self.app.add_row(request)?;
-                    self.templates.at = at;
-                    state = self.type_in(form.state, Some(row), &fields, &rows.values, cut_short)?;
-                }
-            }
-        }
-        if !cut_short && !step.unfinished {
-            self.complete(&state)?;
-        }
-        Ok(())
-    }
-
-    fn record(&self, step: &Step) -> Result<RecordKey> {
-        let grid = self.app.open_subject(OfSubject { subject: self.subject() })?.grid;
-        let timing = |id: &&String| grid.visits.iter().find(|visit| visit.id == **id).and_then(|visit| visit.timing);
-        let visit = step.visits.iter().find(|id| timing(id) != Some(Timing::Past)).or(step.visits.last());
-        let (form, visit) = (step.form.clone(), visit.ok_or_else(|| fault("it has no visit"))?.clone());
-        let mut cells = grid.rows.iter().flat_map(|row| row.cells.iter().flatten());
-        if cells.any(|cell| cell.form == form && cell.repeats.is_some()) {
-            self.app.add_repeat(AddRepeat { subject: self.subject(), form, visit })
-        } else {
-            Ok(RecordKey { form, visit, repeat: None })
-        }
-    }
-
-    /// Answers, in the form's order, the fields that are shown and that the step has a value for.
-    fn type_in(
-        &mut self,
-        mut state: FormState,
-        row: Option<RowKey>,
-        fields: &[&FieldLayout],
-        values: &Values,
-        cut_short: bool,
-    ) -> Result<FormState> {
-        if let Some(unknown) = values.keys().find(|id| !fields.iter().any(|field| field.id == **id)) {
-            return Err(fault(format!("the form has no field “{unknown}”")));
-        }
-        let mut name = Vec::new();
-        for (field, template) in fields.iter().filter_map(|field| Some((field, values.get(&field.id)?))) {
-            let text = self.templates.text(template)?;
-            let is_to_come = cut_short && self.templates.latest.is_some_and(|time| time > self.now);
-            if text.is_empty() || is_to_come || shown(&state, row.as_ref(), &field.id).is_none() {
-                continue;
-            }
-            let value = match field.kind {
-                FieldKind::Choices => {
-                    Input::Ticked(text.split_whitespace().filter(|code| *code != "-").map(str::to_owned).collect())
-                }
-                _ => Input::Typed(text),
-            };
-            let key = FieldKey { record: state.record.clone(), row: row.clone(), field: field.id.clone() };
-            state = self.app.set_value(SetValue { subject: self.subject(), key, value, reason: reason(&state) })?.state;
-            match shown(&state, row.as_ref(), &field.id).filter(|_| field.identifying).map(|field| &field.value) {
-                Some(Value::Text { text }) => name.push(text.clone()),
-                Some(Value::Date { date }) => self.listed.identifiers.push(date.to_string()),
-                _ => {}
-            }
-        }
-        if !name.is_empty() {
-            let full_name = self.app.open_subject(OfSubject { subject: self.subject() })?.subject.summary.name;
-            let identifiers = &mut self.listed.identifiers;
-            name.retain(|text| !full_name.as_ref().is_some_and(|full| full.contains(text.as_str())));
-            identifiers.extend(full_name.filter(|full| !identifiers.contains(full)).into_iter().chain(name));
-        }
-        Ok(state)
-    }
-
-    fn complete(&self, state: &FormState) -> Result<()> {
-        for blocker in &state.blockers {
-            let findings =
-                shown(state, blocker.row.as_ref(), &blocker.field).into_iter().flat_map(|field| &field.findings);
-            for finding in findings.filter(|finding| finding.level == Level::Soft && finding.confirmed.is_none()) {
-                self.app.confirm_finding(ConfirmFinding {
-                    subject: self.subject(),
-                    key: FieldKey {
-                        record: state.record.clone(),
-                        row: blocker.row.clone(),
-                        field: blocker.field.clone(),
-                    },
-                    check: finding.check.clone(),
-                    comment: "Checked against the chart.".to_owned(),
-                })?;
-            }
-        }
-        self.app.complete_form(OfRecord { subject: self.subject(), record: state.record.clone() }).map(drop)
-    }
-}
-
-fn reason(state: &FormState) -> Option<String> {
-    state.completed.as_ref().map(|_| "New information.".to_owned())
-}
-
-fn shown<'a>(state: &'a FormState, row: Option<&RowKey>, field: &str) -> Option<&'a FieldState> {
-    match row {
-        Some(row) => state.rows.get(&row.group)?.iter().find(|shown| shown.id == row.id)?.fields.get(field),
-        None => state.fields.get(field),
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use casebook_study::{Role, StudySource};
 use chrono_tz::Tz;
 use serde::Deserialize;
+use toml::{Table, Value};
 
 use crate::{ApiError, ErrorCode, Result};
 
@@ -14,6 +15,8 @@ pub struct Recipe {
     pub time_zone: Tz,
     #[serde(default)]
     pub variables: BTreeMap<String, String>,
+    #[serde(default, rename = "certification")]
+    pub certifications: Vec<Certified>,
     #[serde(rename = "story")]
     pub stories: Vec<Story>,
     #[serde(rename = "step")]
@@ -28,6 +31,15 @@ pub struct Story {
     #[serde(default)]
     pub variables: BTreeMap<String, String>,
     pub steps: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Certified {
+    pub id: String,
+    pub role: Role,
+    pub from: String,
+    pub until: String,
 }
 
 /// Filling in one form, once or at intervals.
@@ -46,6 +58,11 @@ pub struct Step {
     pub every: Option<String>,
     #[serde(default)]
     pub unfinished: bool,
+    /// It goes on with the form's last repeat, and adds none.
+    #[serde(default)]
+    pub resumes: bool,
+    /// The answer to each deviation and prompt in the form.
+    pub explanation: Option<String>,
     #[serde(default)]
     pub values: Values,
     #[serde(default)]
@@ -73,6 +90,30 @@ impl Recipe {
     pub fn of(id_or_folder: &str) -> Result<Self> {
         let text =
             StudySource::demo(id_or_folder)?.ok_or_else(|| fault("the study has no such file, so it has no demo"))?;
-        toml::from_str(&text).map_err(fault)
+        let mut recipe: Table = text.parse().map_err(fault)?;
+        if let Some(Value::Table(steps)) = recipe.get_mut("step") {
+            let written = steps.clone();
+            for (name, step) in steps.iter_mut() {
+                let Some((step, like)) = step.as_table_mut().and_then(|it| it.remove("like").map(|like| (it, like)))
+                else {
+                    continue;
+                };
+                let model =
+                    like.as_str().and_then(|like| written.get(like)?.as_table()).filter(|it| !it.contains_key("like"));
+                fill_from(
+                    step,
+                    model.ok_or_else(|| fault(format!("“{name}” must be `like` a step that is like no other")))?,
+                );
+            }
+        }
+        recipe.try_into().map_err(fault)
+    }
+}
+
+fn fill_from(own: &mut Table, model: &Table) {
+    for (key, value) in model {
+        if let (Value::Table(own), Value::Table(model)) = (own.entry(key).or_insert_with(|| value.clone()), value) {
+            fill_from(own, model);
+        }
     }
 }

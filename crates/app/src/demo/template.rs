@@ -19,6 +19,8 @@ pub struct Templates {
     definitions: BTreeMap<String, String>,
     /// A variable is drawn once, and then keeps its value.
     drawn: BTreeMap<String, String>,
+    /// Where each wandering value last stood, by its range.
+    walks: BTreeMap<String, f64>,
     pub began: DateTime<Utc>,
     /// What `{@ …}` counts from.
     pub at: DateTime<Utc>,
@@ -30,7 +32,17 @@ impl Templates {
     pub fn new(zone: Tz, seed: u64, index: u32, mut definitions: BTreeMap<String, String>, now: DateTime<Utc>) -> Self {
         definitions.insert("index".to_owned(), (index + 1).to_string());
         let seed = [&seed.to_be_bytes()[..], &index.to_be_bytes()].concat();
-        Templates { zone, seed, draws: 0, definitions, drawn: BTreeMap::new(), began: now, at: now, latest: None }
+        Templates {
+            zone,
+            seed,
+            draws: 0,
+            definitions,
+            drawn: BTreeMap::new(),
+            walks: BTreeMap::new(),
+            began: now,
+            at: now,
+            latest: None,
+        }
     }
 
     pub fn text(&mut self, template: &str) -> Result<String> {
@@ -71,6 +83,9 @@ impl Templates {
     }
 
     fn placeholder(&mut self, inner: &str, depth: usize) -> Result<String> {
+        if inner.is_empty() {
+            return Ok(String::new());
+        }
         if inner.contains('|') {
             let options: Vec<&str> = inner.split('|').collect();
             return Ok(options[self.draw(options.len() as u64) as usize].trim().to_owned());
@@ -95,13 +110,22 @@ impl Templates {
         Ok(self.drawn[inner].clone())
     }
 
-    /// With as many decimals as `low` has.
+    /// With as many decimals as `low` has. After a `~`, it is a short step from the last draw of the same range.
     fn between(&mut self, low: &str, high: &str) -> Option<String> {
+        let (range, wanders) = (format!("{low}..{high}"), low.starts_with('~'));
+        let low = low.trim_start_matches('~');
         let decimals = low.split_once('.').map_or(0, |(_, fraction)| fraction.len());
         let scale = 10_f64.powi(decimals.try_into().ok()?);
         let steps = |text: &str| Some((text.parse::<f64>().ok()? * scale).round()).filter(|steps| steps.abs() < 1e12);
         let (low, high) = (steps(low)?, steps(high)?);
-        (low <= high).then(|| format!("{:.decimals$}", (low + self.draw((high - low) as u64 + 1) as f64) / scale))
+        let stride = ((high - low) / 4.0).ceil();
+        let (low, high) = match self.walks.get(&range).filter(|_| wanders) {
+            Some(last) => (low.max(last - stride), high.min(last + stride)),
+            None => (low, high),
+        };
+        let drawn = (low <= high).then(|| low + self.draw((high - low) as u64 + 1) as f64)?;
+        self.walks.insert(range, drawn);
+        Some(format!("{:.decimals$}", drawn / scale))
     }
 
     fn draw(&mut self, below: u64) -> u64 {

@@ -16,13 +16,16 @@ use crate::{Result, gate};
 
 pub fn preview(session: &mut Session, PreviewBatch { limit }: PreviewBatch) -> Result<BatchPreview> {
     let waiting = visible_waiting(session)?;
-    let numbers: BTreeMap<SubjectId, String> =
-        session.subjects.each(&session.vault, |number, subject| (subject.id, number.to_owned()))?.into_iter().collect();
+    let numbers: BTreeMap<SubjectId, String> = session
+        .subjects
+        .each_even_if_struck(&session.vault, |number, subject| (subject.id, number.to_owned()))?
+        .into_iter()
+        .collect();
     let mut entries = Vec::new();
     let mut show = |entry: Entry| {
         // A field can be in a wider class than its form. Its reasons and comments are still that form's.
-        if let Action::ValueSet { key, .. } | Action::FindingConfirmed { key, .. } = &entry.body().action
-            && gate::readable_form(&session.site.study, session.subjects.viewer(), &key.record.form).is_err()
+        if let Some(record) = entry.body().action.record()
+            && gate::readable_form(&session.site.study, session.subjects.viewer(), &record.form).is_err()
         {
             return ControlFlow::Continue(());
         }
@@ -60,18 +63,22 @@ fn shown(study: &Study, subject: Option<String>, action: &Action, sent: SentEntr
 
 fn describe(study: &Study, action: &Action) -> String {
     let title = |record: &RecordKey| study.form(&record.form).map_or(record.form.clone(), |form| form.title.clone());
-    match action {
-        Action::ValueSet { key, .. } | Action::FindingConfirmed { key, .. } => {
+    match (action, action.key(), action.record()) {
+        (_, Some(key), _) => {
             let field = study.form(&key.record.form).and_then(|form| form.field(&key.field));
-            let remark = if matches!(action, Action::ValueSet { .. }) { "" } else { " (confirmed)" };
+            let remark = match action {
+                Action::ValueSet { .. } => String::new(),
+                _ => format!(" ({})", action.label().to_lowercase()),
+            };
             format!("{} › {}{remark}", title(&key.record), field.map_or(&key.field, |field| &field.label))
         }
-        Action::PresenceSet { record, row: Some(_), .. } => {
+        (Action::PresenceSet { record, row: Some(_), .. }, ..) => {
             format!("{} › Row {}", title(record), action.label().to_lowercase())
         }
-        Action::PresenceSet { record, .. } | Action::FormCompleted { record, .. } => {
-            format!("{} › {}", title(record), action.label())
+        (Action::VisitMissed { visit, .. }, ..) => {
+            format!("{} › {}", study.visit_title(visit).unwrap_or(visit), action.label())
         }
+        (.., Some(record)) => format!("{} › {}", title(record), action.label()),
         _ => action.label().to_owned(),
     }
 }

@@ -2,9 +2,7 @@
 
 mod scales;
 
-use std::borrow::Cow;
-
-use crate::table::{self, DecimalMarks, Grid, Row, Table, TableError, heading_key, is_missing};
+use crate::table::{self, DecimalMarks, Grid, Row, Table, TableError, as_number, heading_key, inert, is_missing};
 use scales::{SCALES, Scale};
 
 pub const NAMES: &[&str] = &{
@@ -94,16 +92,6 @@ fn agrees(cell: &str, result: &str) -> bool {
     is_missing(cell) || cell == result || as_number(cell).is_some_and(|number| Some(number) == as_number(result))
 }
 
-/// Keeps a spreadsheet from running a cell as a formula.
-fn inert(cell: &str) -> Cow<'_, str> {
-    let runs = cell.len() > 1 && cell.starts_with(['=', '+', '-', '@']) && as_number(cell).is_none();
-    if runs { format!("'{cell}").into() } else { cell.into() }
-}
-
-fn as_number(cell: &str) -> Option<f64> {
-    cell.replace(',', ".").parse().ok()
-}
-
 /// One row's inputs, by their place in [`Scale::inputs`].
 struct Inputs<'a> {
     grid: Grid<'a>,
@@ -115,6 +103,14 @@ struct Inputs<'a> {
 impl Inputs<'_> {
     fn code(&self, input: usize) -> Option<String> {
         table::code(self.row.cell(self.columns[input]))
+    }
+
+    /// A point of a scale, which a program may have written as `4.0`. A negative one is no point, and is kept as it is.
+    fn point(&self, input: usize) -> Option<String> {
+        match self.marks.number(self.row.cell(self.columns[input]), &[]) {
+            Ok(number) => number.map(|number| number.to_string()),
+            Err(_) => self.code(input),
+        }
     }
 
     fn number(&self, input: usize, units: &[&str]) -> Result<Option<f64>, TableError> {

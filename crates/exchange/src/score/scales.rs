@@ -1,7 +1,8 @@
 //! The scores that a table can be given. A new one is an entry in `SCALES` and a function from a row to its results.
 
+use casebook_scores::impact::{self, BadPatient};
 use casebook_scores::oxygen::{BadTreatment, Phase, Treatment};
-use casebook_scores::{BadCode, gose, relatedness};
+use casebook_scores::{BadCode, gose, iss, relatedness};
 
 use super::Inputs;
 use crate::table::TableError;
@@ -16,11 +17,19 @@ pub(super) struct Scale {
     pub score: fn(&Inputs) -> Results,
 }
 
+const IMPACT_INPUTS: [&str; 3] = ["age", "motor", "reactive_pupils"];
 const OTU_INPUTS: [&str; 5] = ["ata", "compression_min", "at_pressure_min", "decompression_min", "nbh_min"];
 const RELATEDNESS_INPUTS: [&str; 3] = ["timing", "other_cause", "known_pattern"];
 
-pub(super) const SCALES: [Scale; 3] = [
+pub(super) const SCALES: [Scale; 5] = [
     Scale { name: "gose", inputs: &gose::QUESTIONS, results: &["gose"], score: outcome },
+    Scale {
+        name: "impact",
+        inputs: &IMPACT_INPUTS,
+        results: &["impact_mortality", "impact_unfavourable"],
+        score: prognosis,
+    },
+    Scale { name: "iss", inputs: &iss::REGIONS, results: &["iss"], score: injury_severity },
     Scale { name: "otu", inputs: &OTU_INPUTS, results: &["otu"], score: oxygen_dose },
     Scale { name: "relatedness", inputs: &RELATEDNESS_INPUTS, results: &["relatedness"], score: relation },
 ];
@@ -30,6 +39,28 @@ fn outcome(inputs: &Inputs) -> Results {
     let rating = gose::score(&answers.each_ref().map(Option::as_deref));
     let rating = rating.map_err(|bad| refuse_code(inputs, &gose::QUESTIONS, &bad))?;
     Ok(vec![rating.score().map(|score| score.to_string())])
+}
+
+fn prognosis(inputs: &Inputs) -> Results {
+    let age = inputs.number(0, &["years", "yrs", "y"])?;
+    // A motor score is often written as on a chart: M4, or NT for not testable.
+    let motor = inputs.point(1).map(|code| match code.as_str() {
+        "nt" | "not_testable" => "untestable".to_owned(),
+        other => other.strip_prefix('m').filter(|rest| rest.len() == 1).unwrap_or(other).to_owned(),
+    });
+    let pupils = inputs.point(2);
+    let probability = |model: impact::Model| match model.probability(age, motor.as_deref(), pupils.as_deref()) {
+        Ok(worked) => Ok(worked.score.map(|probability| format!("{probability:.4}"))),
+        Err(BadPatient::Code(bad)) => Err(refuse_code(inputs, &IMPACT_INPUTS, &bad)),
+        Err(bad) => Err(inputs.refuse(0, bad)),
+    };
+    [impact::MORTALITY, impact::UNFAVOURABLE].into_iter().map(probability).collect()
+}
+
+fn injury_severity(inputs: &Inputs) -> Results {
+    let severities: [_; 6] = std::array::from_fn(|input| inputs.point(input));
+    let worked = iss::score(&severities.each_ref().map(Option::as_deref));
+    Ok(vec![worked.map_err(|bad| refuse_code(inputs, &iss::REGIONS, &bad))?.score.map(|score| score.to_string())])
 }
 
 fn relation(inputs: &Inputs) -> Results {

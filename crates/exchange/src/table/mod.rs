@@ -9,11 +9,14 @@ mod grid;
 pub mod limits;
 mod value;
 mod workbook;
+mod write;
 
 pub(crate) use error::quoted;
 pub use error::{Problem, TableError};
 pub use grid::Grid;
 pub use value::{DecimalMarks, code, heading_key, is_missing};
+pub use write::write_csv;
+pub(crate) use write::{as_number, inert};
 
 #[derive(Debug)]
 pub struct Table {

@@ -79,7 +79,7 @@ fn the_edition_comes_from_the_content_before_the_file_name() {
 #[test]
 fn a_table_of_something_else_is_refused_with_what_it_lacks() {
     assert_says(
-        &refusal(include_str!("cases/otu.csv")),
+        &refusal(include_str!("../../../scores/tests/scores/cases/otu.csv")),
         "not a CTCAE table: it has no column for the term, the organ class",
     );
     assert_says(&refusal(&table(&V6.replace("Grade 4", "Other"), 2)), "no column for Grade 4. Use");

@@ -11,9 +11,10 @@ fn expected(cases: &str) -> Vec<&str> {
 
 #[test]
 fn the_coded_cases_come_back_whole_with_their_results_added() {
-    for (name, cases) in
-        [("gose", include_str!("cases/gose.csv")), ("relatedness", include_str!("cases/relatedness.csv"))]
-    {
+    for (name, cases) in [
+        ("gose", include_str!("../../../scores/tests/scores/cases/gose.csv")),
+        ("relatedness", include_str!("../../../scores/tests/scores/cases/relatedness.csv")),
+    ] {
         let added = [name].into_iter().chain(expected(cases));
         let whole: String = cases.lines().zip(added).map(|(line, result)| format!("{line},{result}\n")).collect();
         assert_eq!(run(name, "cases.csv", cases.as_bytes()).unwrap(), whole);
@@ -22,7 +23,7 @@ fn the_coded_cases_come_back_whole_with_their_results_added() {
 
 #[test]
 fn the_oxygen_cases_get_their_doses_to_two_decimals() {
-    let cases = include_str!("cases/otu.csv");
+    let cases = include_str!("../../../scores/tests/scores/cases/otu.csv");
     let doses = results("otu", cases);
     assert_eq!(doses.len(), 8);
     for (dose, expected) in doses.iter().zip(expected(cases)) {
@@ -91,7 +92,7 @@ fn other_columns_pass_through_as_text() {
 
 #[test]
 fn scoring_again_changes_nothing_and_never_overwrites_another_value() {
-    let once = run("otu", "table", include_bytes!("cases/otu.csv")).unwrap();
+    let once = run("otu", "table", include_bytes!("../../../scores/tests/scores/cases/otu.csv")).unwrap();
     assert_eq!(run("otu", "table", once.as_bytes()).unwrap(), once);
     assert_eq!(results("otu", format!("{OTU},otu\n1,0,0,0,270,270\n1,0,0,0,5,")), ["270.00", "5.00"]);
     assert_says(&refusal("otu", format!("{OTU},OTU\n1,0,0,0,270,260")), "holds \"260\": the score is \"270.00\"");
@@ -99,7 +100,35 @@ fn scoring_again_changes_nothing_and_never_overwrites_another_value() {
 
 #[test]
 fn an_unknown_score_is_refused_with_the_known_ones() {
-    assert_eq!(NAMES, ["gose", "otu", "relatedness"]);
+    assert_eq!(NAMES, ["gose", "impact", "iss", "otu", "relatedness"]);
     assert!(matches!(run("apgar", "table", b"a"), Err(ScoreError::UnknownScore(_))));
     assert_says(&refusal("apgar", "a"), "gose, otu, relatedness");
+}
+
+#[test]
+fn the_impact_and_iss_cases_get_their_results() {
+    for (name, cases, count) in [
+        ("impact", include_str!("../../../scores/tests/scores/cases/impact.csv"), 2),
+        ("iss", include_str!("../../../scores/tests/scores/cases/iss.csv"), 1),
+    ] {
+        let scored = run(name, "cases.csv", cases.as_bytes()).unwrap();
+        assert_eq!(scored.lines().count(), cases.lines().count());
+        for line in scored.replace("expected_", "").lines() {
+            let cells: Vec<&str> = line.rsplit(',').collect();
+            assert_eq!(cells[..count], cells[count..2 * count], "{line}");
+        }
+    }
+}
+
+#[test]
+fn a_point_of_a_scale_is_read_as_programs_and_charts_write_it() {
+    let table = "age,motor,reactive_pupils\n45,3.0,1.0\n45 years,M3,1\n52,NT,1\n,3,1\n";
+    let scored = run("impact", "table", table.as_bytes()).unwrap();
+    let last: Vec<_> = scored.lines().skip(1).filter_map(|line| line.rsplit(',').next()).collect();
+    assert_eq!(last, ["0.7159", "0.7159", "0.6919", ""]);
+    for (row, column) in
+        [("45,-3,1", "motor"), ("45,3.5,1", "motor"), ("45,3,3", "reactive_pupils"), ("450,3,1", "age")]
+    {
+        assert_says(&refusal("impact", format!("age,motor,reactive_pupils\n{row}")), &format!("column \"{column}\""));
+    }
 }

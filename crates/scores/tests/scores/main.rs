@@ -3,6 +3,7 @@
 mod gose;
 mod oxygen;
 mod relatedness;
+mod severity;
 
 /// The cells of each row under the header, with nothing for a blank.
 fn rows(cases: &str) -> Vec<Vec<Option<&str>>> {

@@ -2,10 +2,10 @@
 
 use super::Case;
 use super::sheet::Spot;
-use crate::Value;
 use crate::expr::{Datum, Expr, Reference, Whose};
-use crate::model::{Criterion, Due, Field, Home, RuleId};
+use crate::model::{Criterion, Field, Home, RuleId};
 use crate::view::Timing;
+use crate::{PartialDate, Value};
 
 /// The record or row at hand, and those of the aggregates around it.
 pub(super) struct Scope<'a> {
@@ -79,11 +79,6 @@ impl Case {
             let wanted = field.criterion? == Criterion::Inclusion;
             Some((field, self.value(field, Spot::record(record)).and_then(|it| it.yes()).map(|yes| yes == wanted)))
         })
-    }
-
-    pub(super) fn due(&self, visit: usize) -> Option<Due> {
-        let visit = &self.study.visits[visit];
-        visit.due(&self.result(visit.anchor.filter(|rule| self.reads_rule(*rule))?, Spot::SUBJECT)?)
     }
 
     pub(super) fn follow(&self, reference: Reference, scope: &Scope<'_>) -> Option<(&Field, Spot)> {
@@ -162,6 +157,7 @@ impl Case {
             Expr::CompletedAt(whose) => Datum::at(self.records[self.whose(*whose, scope)?.record].completed?)?,
             Expr::Position => Datum::Number(self.position(scope.spot)?.into()),
             Expr::Visit => Datum::Code(self.study.visits[self.visit_of(record)].id.as_str().into()),
+            Expr::Due => Datum::Date(PartialDate::Day(self.due(self.visit_of(record))?.day())),
             Expr::InWindow(moment) => {
                 let visit = self.visit_of(record);
                 let timing = self.study.visits[visit].timing(self.due(visit)?, &self.evaluate(moment, scope)?)?;
@@ -180,13 +176,20 @@ impl Case {
         })
     }
 
+    /// Nothing for another form that has been struck out.
     fn whose(&self, whose: Whose, scope: &Scope<'_>) -> Option<Spot> {
-        match whose {
-            Whose::Scope(steps) => scope.outwards(steps),
-            Whose::Slot(slot) => Some(Spot::record(slot)),
+        let record = match whose {
+            Whose::Scope(steps) => return scope.outwards(steps),
+            Whose::Slot(slot) => slot,
             Whose::SameVisit { scope: steps, form } => {
-                self.study.forms[form].slots[self.visit_of(scope.outwards(steps)?.record)].map(Spot::record)
+                let own = scope.outwards(steps)?.record;
+                let slot = self.study.forms[form].slots[self.visit_of(own)]?;
+                match self.records[own].repeat.filter(|_| self.study.slot_repeats(slot)) {
+                    Some(repeat) => *self.repeats.get(&(slot, repeat))?,
+                    None => slot,
+                }
             }
-        }
+        };
+        Some(Spot::record(record)).filter(|spot| !self.is_struck(*spot))
     }
 }

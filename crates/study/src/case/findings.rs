@@ -1,5 +1,7 @@
 //! Judges an answer: by its field's ranges, by the checks that every study gets, and by the study's own.
 
+use rust_decimal::Decimal;
+
 use super::Case;
 use super::sheet::{Spot, Stored};
 use crate::expr::Datum;
@@ -21,24 +23,42 @@ impl Case {
         found.map(|(field, spot)| self.judge(field, spot)).unwrap_or_default()
     }
 
+    /// A typed field is judged once it is answered.
+    pub(super) fn is_judged(&self, field: &Field, spot: Spot) -> bool {
+        !field.is_typed() || self.stored(field, spot).is_some_and(Stored::is_answered)
+    }
+
     /// For a field that is shown and not struck out.
     pub(super) fn judge(&self, field: &Field, spot: Spot) -> Vec<Finding> {
-        let stored = self.stored(field, spot).filter(|stored| stored.is_answered());
-        if field.is_typed() && stored.is_none() {
+        if !self.is_judged(field, spot) {
             return Vec::new();
         }
-        let finding = |check: &str, level, message, protocol: &Option<String>| Finding {
+        let stored = self.stored(field, spot).filter(|_| field.is_typed());
+        let finding = |check: &str, level, message| Finding {
             check: check.to_owned(),
             level,
             message,
-            protocol: protocol.clone(),
+            protocol: None,
+            details: Vec::new(),
             confirmed: stored.filter(|_| level == Level::Soft).and_then(|it| it.cell.confirmed.get(check).cloned()),
+            offer: None,
         };
-        let built_in = stored.filter(|_| field.is_typed()).and_then(|stored| self.built_in(field, stored, spot));
-        let built_in = built_in.map(|(check, level, message)| finding(check, level, message, &None));
+        let built_in = stored.and_then(|stored| self.built_in(field, stored, spot));
         let failed = field.checks.iter().filter(|check| self.holds(check.when, spot));
-        let own = failed.map(|check| finding(&check.id, check.level, check.message.clone(), &check.protocol));
-        built_in.into_iter().chain(own).collect()
+        let own =
+            failed.filter(|check| check.level != Level::Prompt || self.readable_offer(check).is_some()).map(|check| {
+                let plain = finding(&check.id, check.level, check.message.clone());
+                let is_watched = matches!(check.level, Level::Deviation | Level::Prompt);
+                let noted = is_watched.then(|| self.noted.get(&self.finding_key(field, check, spot))).flatten();
+                Finding {
+                    protocol: check.protocol.clone(),
+                    details: self.say_all(&check.details, spot),
+                    confirmed: noted.and_then(|noted| noted.comment.clone()).or(plain.confirmed),
+                    offer: check.offer.as_ref().map(|offer| self.offered(offer, noted)),
+                    ..plain
+                }
+            });
+        built_in.map(|(check, level, message)| finding(check, level, message)).into_iter().chain(own).collect()
     }
 
     /// The term that a grade belongs to, once it is chosen.
@@ -50,14 +70,7 @@ impl Case {
 
     fn built_in(&self, field: &Field, stored: &Stored, spot: Spot) -> Option<(&'static str, Level, String)> {
         Some(match (&field.kind, stored.datum.as_ref()?) {
-            (Kind::Number(quantity), Datum::Number(number)) if !quantity.hard.holds(*number) => {
-                (HARD_RANGE, Level::Hard, format!("It must be {}.", range(quantity.hard, quantity)))
-            }
-            (Kind::Number(quantity), Datum::Number(number)) if !quantity.soft.holds(*number) => (
-                SOFT_RANGE,
-                Level::Soft,
-                format!("This is unusual: it is expected to be {}.", range(quantity.soft, quantity)),
-            ),
+            (Kind::Number(quantity), Datum::Number(number)) => beyond_range(quantity, *number)?,
             (Kind::Date(timing) | Kind::Time(timing), moment) if !timing.future => {
                 let latest = Datum::at(stored.cell.entered.checked_add_signed(GRACE)?)?;
                 let ahead = match moment.time() {
@@ -74,6 +87,22 @@ impl Case {
             _ => return None,
         })
     }
+}
+
+impl Field {
+    /// What its ranges would say of a value that is not yet stored.
+    pub(super) fn out_of_range(&self, value: &Value) -> Option<String> {
+        let (Kind::Number(quantity), Value::Number { standard, .. }) = (&self.kind, value) else { return None };
+        beyond_range(quantity, *standard).map(|(.., message)| message)
+    }
+}
+
+fn beyond_range(quantity: &Quantity, number: Decimal) -> Option<(&'static str, Level, String)> {
+    if !quantity.hard.holds(number) {
+        return Some((HARD_RANGE, Level::Hard, format!("It must be {}.", range(quantity.hard, quantity))));
+    }
+    let unusual = || format!("This is unusual: it is expected to be {}.", range(quantity.soft, quantity));
+    (!quantity.soft.holds(number)).then(|| (SOFT_RANGE, Level::Soft, unusual()))
 }
 
 fn range(bounds: Bounds, quantity: &Quantity) -> String {

@@ -1,102 +1,143 @@
-//! The schedule as a grid of forms by visits, for one subject.
+//! The schedule as a grid of forms by visits, for one subject, and the other views of its cells.
 
 use super::Case;
-use crate::expr::Datum;
-use crate::model::{Due, Form, Step, Visit};
-use crate::view::{Grid, GridCell, GridRow, Need, RecordLink, RecordStatus, Timing, VisitColumn};
-use crate::{Time, words};
+use crate::model::Form;
+use crate::view::{
+    Destination, Grid, GridCell, GridRow, Log, Need, RecordStatus, Target, Unscheduled, VisitColumn, WorklistLine,
+    WorklistVisit,
+};
+use crate::{RepeatId, Time};
+
+/// A visit, and for an unscheduled one which of them.
+type Occasion = (usize, Option<RepeatId>);
 
 impl Case {
     pub fn grid(&self, now: Time) -> Grid {
-        let forms: Vec<&Form> = self.study.forms.iter().filter(|form| self.viewer.read.has(form.class_index)).collect();
-        let log = self.study.visits.len() - 1;
-        let visits: Vec<usize> =
-            (0..log).filter(|visit| forms.iter().any(|form| form.slots[*visit].is_some())).collect();
-        let columns: Vec<VisitColumn> = visits.iter().map(|visit| self.column(*visit, now)).collect();
-        let mut rows: Vec<(&Form, GridRow)> = Vec::new();
-        for form in &forms {
-            let cell = |(visit, column): (&usize, &VisitColumn)| Some(self.cell(form.slots[*visit]?, column.timing));
-            let cells: Vec<Option<GridCell>> = visits.iter().zip(&columns).map(cell).collect();
-            // One file that is included under several classes is still one form of the protocol.
-            let same = rows.iter_mut().find(|(other, row)| {
-                let apart = row.cells.iter().zip(&cells).all(|(a, b)| a.is_none() || b.is_none());
-                other.file == form.file && other.title == form.title && apart
-            });
-            match same {
-                Some((_, row)) => row.cells.iter_mut().zip(cells).for_each(|(own, new)| *own = own.take().or(new)),
-                None if cells.iter().all(Option::is_none) => {}
-                None => rows.push((form, GridRow { title: form.title.clone(), number: form.number.clone(), cells })),
-            }
+        let forms = || self.study.forms.iter().filter(|form| self.viewer.read.has(form.class_index));
+        let held = self.study.scheduled_visits().filter(|visit| forms().any(|form| form.slots[*visit].is_some()));
+        let mut occasions: Vec<Occasion> = held.map(|visit| (visit, None)).collect();
+        let mut visits: Vec<VisitColumn> = occasions.iter().map(|(visit, _)| self.column(*visit, now)).collect();
+        for (number, (visit, repeat)) in (1..).zip(self.unscheduled_visits()) {
+            let column = self.column(visit, now);
+            visits.push(VisitColumn { repeat, title: format!("{} {number}", column.title), ..column });
+            occasions.push((visit, repeat));
         }
+        let row = |forms: Vec<&Form>| GridRow {
+            title: forms[0].title.clone(),
+            number: forms[0].number.clone(),
+            cells: (occasions.iter())
+                .map(|(visit, repeat)| forms.iter().find_map(|form| self.cell(form.slots[*visit]?, *repeat, now)))
+                .collect(),
+        };
+        let log = |form: &Form| {
+            let cell = self.cell(form.slots[self.study.log_visit()]?, None, now)?;
+            Some(Log { title: form.title.clone(), derived: form.is_derived(), cell })
+        };
+        let addable =
+            self.study.visits.iter().filter(|it| !self.study.unscheduled_forms(&it.id, &self.viewer).is_empty());
         Grid {
-            visits: columns,
-            rows: rows.into_iter().map(|(_, row)| row).collect(),
-            logs: forms.iter().filter_map(|form| form.slots[log]).flat_map(|slot| self.links(slot)).collect(),
+            visits,
+            rows: (self.study.rows(forms()).into_iter().map(row))
+                .filter(|row| row.cells.iter().any(Option::is_some))
+                .collect(),
+            logs: forms().filter_map(log).collect(),
+            unscheduled: addable
+                .map(|visit| Unscheduled { id: visit.id.clone(), title: visit.title.clone() })
+                .collect(),
         }
     }
 
-    pub(super) fn timing(&self, visit: usize, now: Time) -> Option<Timing> {
-        self.study.visits[visit].timing(self.due(visit)?, &Datum::Time(words::in_zone(now, self.zone)))
+    /// The subject's line of the follow-up worklist, if they belong in it and the viewer may read it.
+    pub fn worklist_line(&self, now: Time) -> Option<WorklistLine> {
+        let list = self.study.subject.worklist.as_ref()?;
+        let form = &self.study.forms[list.form];
+        if !self.viewer.read.has(form.class_index) || !self.is_seen_to_hold(list.when) {
+            return None;
+        }
+        let slots = || self.study.scheduled_visits().filter_map(|visit| Some((visit, form.slots[visit]?)));
+        let visit =
+            |(visit, slot)| Some(WorklistVisit { visit: self.column(visit, now), cell: self.cell(slot, None, now)? });
+        let next = slots().find(|(_, slot)| self.is_wanted(*slot));
+        Some(WorklistLine {
+            cells: self.shown(&list.columns),
+            visits: slots().filter_map(visit).collect(),
+            next_due: next.and_then(|(visit, _)| self.last_moment(visit)).map(|at| at.to_utc().to_rfc3339()),
+        })
     }
 
-    fn column(&self, index: usize, now: Time) -> VisitColumn {
-        let visit = &self.study.visits[index];
-        let due = self.due(index);
-        let window = visit.window.filter(|window| *window != (0, 0)).map(|(before, after)| {
-            match due.map(|due| (due.moved(-before), due.moved(after))) {
-                Some((Due::Day(first), Due::Day(last))) => words::days(first, last),
-                Some((first, last)) => format!("{} – {}", self.due_text(first), self.due_text(last)),
-                None => tolerance(visit, before, after),
+    /// Every form that the viewer can open or add, those of the visit at hand first.
+    pub fn destinations(&self, now: Time) -> Vec<Destination> {
+        let mut found = Vec::new();
+        for (index, form) in self.study.forms.iter().enumerate().filter(|(_, it)| self.viewer.read.has(it.class_index))
+        {
+            let names = format!("{} {} {}", form.id, form.number.as_deref().unwrap_or_default(), form.title);
+            let mut add = |slot: usize, title, target| {
+                let own = &self.study.slots[slot];
+                let rank = (self.slot_at(index, now) != Some(slot), !self.is_expected(slot), own.visit);
+                let visit = self.study.visits[own.visit].title.clone();
+                found.push((rank, Destination { title, visit, names: names.clone(), target }));
+            };
+            for record in self.live_records(index).map(|spot| spot.record) {
+                add(self.records[record].slot, self.title(record), Target::of(self.key(record)));
             }
+            if let Some(repeat) = form.repeat.as_ref().filter(|_| self.viewer.write.has(form.class_index)) {
+                for slot in form.all_slots() {
+                    let target = Target { add: true, ..Target::of(self.study.record_key(slot, None)) };
+                    add(slot, format!("Add {}", repeat.noun), target);
+                }
+            }
+        }
+        found.sort_by_key(|(rank, _)| *rank);
+        found.into_iter().map(|(_, destination)| destination).collect()
+    }
+
+    /// The position for a new unscheduled visit, after all that the viewer knows of.
+    pub fn next_visit_position(&self) -> u32 {
+        let added = self.records.iter().filter(|it| self.study.visits[self.study.slots[it.slot].visit].unscheduled);
+        added.filter_map(|record| record.presence).map(|it| it.position.saturating_add(1)).max().unwrap_or(1)
+    }
+
+    /// Required, expected, and not yet done. A form that repeats is done once one of its repeats has been begun.
+    pub(super) fn is_wanted(&self, slot: usize) -> bool {
+        let mut records = self.live_records(self.study.slots[slot].form).map(|spot| &self.records[spot.record]);
+        let done = records.any(|it| it.slot == slot && (it.completed.is_some() || it.repeat.is_some()));
+        self.study.slots[slot].required && !done && self.is_expected(slot)
+    }
+
+    fn unscheduled_visits(&self) -> Vec<Occasion> {
+        let added = self.records.iter().filter_map(|record| {
+            let visit = self.study.slots[record.slot].visit;
+            Some((record.presence.filter(|_| self.study.visits[visit].unscheduled)?.position, visit, record.repeat))
         });
-        VisitColumn {
-            id: visit.id.clone(),
-            title: visit.title.clone(),
-            due: due.map(|due| self.due_text(due)),
-            window,
-            timing: self.timing(index, now).filter(|timing| visit.window.is_some() || *timing == Timing::Upcoming),
-        }
+        let in_order: std::collections::BTreeSet<_> = added.collect();
+        in_order.into_iter().map(|(_, visit, repeat)| (visit, repeat)).collect()
     }
 
-    fn due_text(&self, due: Due) -> String {
-        match due {
-            Due::Day(day) => words::day(day),
-            Due::Time(at) => words::time(words::in_zone(at, self.zone), self.zone),
-        }
-    }
-
-    fn cell(&self, slot: usize, timing: Option<Timing>) -> GridCell {
-        let form = self.study.form_at(slot);
-        let need = match self.study.slots[slot].required {
+    /// Nothing for a form that is no part of this unscheduled visit.
+    fn cell(&self, slot: usize, occasion: Option<RepeatId>, now: Time) -> Option<GridCell> {
+        let (form, own) = (self.study.form_at(slot), &self.study.slots[slot]);
+        let need = match own.required {
+            _ if self.is_missed(slot) => Need::Missed,
             _ if !self.is_expected(slot) => Need::NotExpected,
             true => Need::Required,
             false => Need::Optional,
         };
-        let records = self.links(slot);
+        let here = |record: &&usize| {
+            self.records[**record].slot == slot && occasion.is_none_or(|id| self.records[**record].repeat == Some(id))
+        };
+        let records: Vec<_> = self.members[own.form].iter().filter(here).map(|record| self.link(*record)).collect();
         let mut live = records.iter().filter(|record| record.status != RecordStatus::Struck).peekable();
         let complete = live.peek().is_some() && live.all(|record| record.status == RecordStatus::Complete);
-        GridCell {
+        (occasion.is_none() || !records.is_empty()).then(|| GridCell {
             form: form.id.clone(),
             need,
             repeats: form.repeat.as_ref().map(|repeat| repeat.noun.clone()),
             writable: self.viewer.write.has(form.class_index),
-            overdue: need == Need::Required && timing == Some(Timing::Past) && !complete,
+            overdue: need == Need::Required
+                && !complete
+                && !own.untimed
+                && self.last_moment(own.visit).is_some_and(|last| last < now),
             records,
-        }
-    }
-
-    fn links(&self, slot: usize) -> Vec<RecordLink> {
-        let records = self.members[self.study.slots[slot].form].iter();
-        records.filter(|record| self.records[**record].slot == slot).map(|record| self.link(*record)).collect()
-    }
-}
-
-fn tolerance(visit: &Visit, before: i64, after: i64) -> String {
-    let unit = if visit.step == Step::Hour { "hour" } else { "day" };
-    let plural = if after == 1 { "" } else { "s" };
-    if before == after {
-        format!("± {after} {unit}{plural}")
-    } else {
-        format!("−{before} to +{after} {unit}{plural}")
+        })
     }
 }

@@ -4,7 +4,7 @@ use super::Case;
 use super::sheet::Spot;
 use crate::dictionary::Dictionary;
 use crate::model::{Field, Kind, Privacy, Timing};
-use crate::typed::{self, Calendar, InputError, narrow, unreadable};
+use crate::typed::{self, Calendar, GRACE, InputError, narrow, unreadable};
 use crate::{FieldKey, Input, MissingReason, Time, Value, words};
 
 /// More than any date, number or choice takes. Text has its own limits.
@@ -19,8 +19,17 @@ impl Case {
         dictionary: &Dictionary,
         now: Time,
     ) -> Result<Value, InputError> {
-        let (field, spot) = self.find_field(key).ok_or(InputError::NoSuchField)?;
-        let read = match (self.why_closed(field, spot), input, &field.kind) {
+        let hour = self.hour_of(key);
+        // An hour with no row yet is read as its record. Its columns depend on nothing in the row.
+        let unbegun =
+            || hour.and_then(|(record, ..)| Some((self.form_of(record).field(&key.field)?, Spot::record(record))));
+        let (field, spot) = self.find_field(key).or_else(unbegun).ok_or(InputError::NoSuchField)?;
+        let fixed =
+            hour.and_then(|(record, screen, hour)| match self.form_of(record).fields[screen.time].id == key.field {
+                true => Some("this is set by the row's place in the day."),
+                false => (hour.at > now + GRACE && *input != Input::Clear).then_some("this hour has not come yet."),
+            });
+        let read = match (self.why_closed(field, spot).or(fixed), input, &field.kind) {
             (Some(why), ..) => Err(InputError::NotWritable(why.to_owned())),
             (_, Input::Clear, _) => Ok(Value::Unanswered),
             (_, Input::Missing { missing }, _) => missing_for(field, *missing),

@@ -1,26 +1,35 @@
 //! One subject as one viewer sees it: the facts that they may read, and all that follows from those.
 
+mod agenda;
 mod aggregate;
 mod evaluate;
+mod facts;
 mod findings;
 mod grid;
 mod input;
+mod likeness;
 mod panel;
+mod paste;
+mod phrase;
 mod sheet;
 mod state;
 mod summary;
+mod visits;
+mod watch;
 
 use std::cell::Cell as Counter;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use chrono_tz::Tz;
 
 pub(crate) use self::findings::BUILT_IN_CHECKS;
+pub use self::likeness::Likeness;
 use self::sheet::{Record, Row, Sheet, Spot, Stored};
-use crate::expr::Datum;
-use crate::model::{Field, FieldRef, Form, Home, Reach, RuleId, Source};
-use crate::{Answer, Fact, FieldKey, Presence, RecordKey, RepeatId, RowKey, Study, Value, Viewer};
+use self::watch::Noted;
+pub use self::watch::Taking;
+use crate::model::{Field, Form, RuleId};
+use crate::{Answer, FieldKey, FindingKey, Presence, RecordKey, RepeatId, RowKey, Study, Value, Viewer};
 
 pub struct Case {
     study: Arc<Study>,
@@ -36,11 +45,16 @@ pub struct Case {
     /// For each rule, a count that goes up to make all its results stale at once.
     generations: Vec<u64>,
     evaluations: Counter<u64>,
+    struck: bool,
+    /// The reason for each visit and class that is marked as missed.
+    missed: BTreeMap<(usize, usize), String>,
+    noted: BTreeMap<FindingKey, Noted>,
 }
 
 impl Case {
     pub fn new(study: Arc<Study>, viewer: Viewer, zone: Tz) -> Case {
-        let members = study.forms.iter().map(|form| form.all_slots().filter(|_| !form.repeats()).collect());
+        let members =
+            study.forms.iter().map(|form| form.all_slots().filter(|slot| !study.slot_repeats(*slot)).collect());
         Case {
             records: (0..study.slots.len()).map(|slot| Record::new(slot, None)).collect(),
             repeats: HashMap::new(),
@@ -48,19 +62,12 @@ impl Case {
             subject: Sheet::default(),
             generations: vec![0; study.rules.len()],
             evaluations: Counter::new(0),
+            struck: false,
+            missed: BTreeMap::new(),
+            noted: BTreeMap::new(),
             study,
             viewer,
             zone,
-        }
-    }
-
-    /// Facts may come in any order. One that the study has no place for, or the viewer may not read, is ignored.
-    pub fn apply(&mut self, fact: Fact) {
-        let study = self.study.clone();
-        if let Some((source, spot)) = self.store(&study, fact) {
-            for &(rule, reach) in study.dependents.get(&source).into_iter().flatten() {
-                self.forget(rule, reach, spot);
-            }
         }
     }
 
@@ -76,6 +83,32 @@ impl Case {
 
     pub fn is_completed(&self, key: &RecordKey) -> bool {
         self.find_record(key).is_some_and(|record| self.records[record].completed.is_some())
+    }
+
+    /// The subject was struck out, as made in error.
+    pub fn is_struck_out(&self) -> bool {
+        self.struck
+    }
+
+    pub fn is_form_struck(&self, key: &RecordKey) -> bool {
+        self.find_record(key).is_some_and(|record| self.is_struck(Spot::record(record)))
+    }
+
+    /// Every field of the record that holds an answer, even one that branching hides, and then the rows that stand.
+    pub fn contents(&self, key: &RecordKey) -> (Vec<FieldKey>, Vec<RowKey>) {
+        let Some(record) = self.find_record(key) else { return Default::default() };
+        let own = &self.records[record];
+        let rows = own.rows.iter().enumerate().filter(|(_, row)| row.presence.is_some_and(|it| !it.struck));
+        let rows: Vec<Spot> = rows.map(|(row, _)| Spot { record, row: Some(row) }).collect();
+        let mut answers = Vec::new();
+        for spot in [Spot::record(record)].iter().chain(&rows) {
+            let group = spot.row.map(|row| own.rows[row].group);
+            let fields = self.form_of(record).fields.iter().filter(|it| it.is_typed() && it.group == group);
+            let held =
+                fields.filter(|it| self.stored(it, *spot).is_some_and(|it| it.value() != Some(&Value::Unanswered)));
+            answers.extend(held.map(|field| self.field_key(field, *spot)));
+        }
+        (answers, rows.into_iter().filter_map(|spot| self.row_key(spot)).collect())
     }
 
     /// Of the row, or with no row, of the repeat.
@@ -124,88 +157,12 @@ impl Case {
                         None => value == Value::Unanswered,
                     };
                     if !same {
-                        let key =
-                            FieldKey { record: self.key(record), row: self.row_key(spot), field: field.id.clone() };
-                        changed.push((key, value));
+                        changed.push((self.field_key(field, spot), value));
                     }
                 }
             }
         }
         changed
-    }
-
-    /// Keeps the fact, and says what it changed and where.
-    fn store(&mut self, study: &Study, fact: Fact) -> Option<(Source, Spot)> {
-        let (Fact::Cell(FieldKey { record: key, .. }, _)
-        | Fact::Repeat(key, _)
-        | Fact::Row(key, ..)
-        | Fact::Completed(key, _)) = &fact;
-        let slot = study.slot(&key.form, &key.visit)?;
-        let (form, owner) = (study.slots[slot].form, study.form_at(slot));
-        let class = match &fact {
-            Fact::Cell(key, _) => owner.field(&key.field)?.class_index,
-            _ => owner.class_index,
-        };
-        if !self.viewer.read.has(class) || owner.repeats() != key.repeat.is_some() {
-            return None;
-        }
-        let record = key.repeat.map_or(slot, |repeat| {
-            *self.repeats.entry((slot, repeat)).or_insert_with(|| {
-                self.records.push(Record::new(slot, Some(repeat)));
-                self.records.len() - 1
-            })
-        });
-        let mut spot = Spot::record(record);
-        let source = match fact {
-            Fact::Cell(key, cell) => {
-                let at = FieldRef { form, field: *owner.field_ids.get(&key.field)? };
-                let field = study.field(at);
-                let sheet = match (field.group, &key.row) {
-                    (None, None) => &mut self.records[record].sheet,
-                    (Some(group), Some(row)) if owner.group(&row.group) == Some(group) => {
-                        let row = self.records[record].row_or_new(group, row.id);
-                        spot.row = Some(row);
-                        &mut self.records[record].rows[row].sheet
-                    }
-                    _ => return None,
-                };
-                let datum = if let Answer::One(value) = &cell.answer { Datum::of(value, &field.kind) } else { None };
-                sheet.put(field.column, Stored { cell, datum });
-                Source::Field(at)
-            }
-            Fact::Row(_, row, presence) => {
-                let group = owner.group(&row.group)?;
-                self.records[record].place_row(group, row.id, presence);
-                Source::Rows { form, group }
-            }
-            Fact::Repeat(key, presence) => {
-                key.repeat?;
-                if self.records[record].presence.replace(presence).is_none() {
-                    self.members[form].push(record);
-                }
-                let order = |record: &Record| (record.presence.map(|own| own.position), record.repeat, record.slot);
-                self.members[form].sort_by_key(|record| order(&self.records[*record]));
-                Source::Repeats { form }
-            }
-            Fact::Completed(_, at) => {
-                self.records[record].completed = Some(at);
-                Source::Completion { form }
-            }
-        };
-        Some((source, spot))
-    }
-
-    fn forget(&mut self, id: RuleId, reach: Reach, changed: Spot) {
-        let rule = &self.study.rules[id.0];
-        let record = &mut self.records[changed.record];
-        match (rule.home, reach, changed.row) {
-            (Home::Subject, ..) | (_, Reach::Everywhere, _) => self.generations[id.0] += 1,
-            (Home::Form { group: None, .. }, ..) => record.sheet.forget(rule.memo),
-            (_, Reach::Row, Some(row)) => record.rows[row].sheet.forget(rule.memo),
-            (Home::Form { group: Some(group), .. }, ..) => {
-                record.rows.iter_mut().filter(|row| row.group == group).for_each(|row| row.sheet.forget(rule.memo));
-            }
-        }
     }
 
     fn find_record(&self, key: &RecordKey) -> Option<usize> {
@@ -214,7 +171,7 @@ impl Case {
             Some(repeat) => {
                 self.repeats.get(&(slot, repeat)).copied().filter(|it| self.records[*it].presence.is_some())
             }
-            None => Some(slot).filter(|_| !self.study.form_at(slot).repeats()),
+            None => Some(slot).filter(|_| !self.study.slot_repeats(slot)),
         }
     }
 
@@ -257,6 +214,10 @@ impl Case {
         Some(RowKey { group: self.form_of(spot.record).sections[row.group].id.clone(), id: row.id })
     }
 
+    fn field_key(&self, field: &Field, spot: Spot) -> FieldKey {
+        FieldKey { record: self.key(spot.record), row: self.row_key(spot.within(field.group)), field: field.id.clone() }
+    }
+
     fn sheet(&self, spot: Spot) -> &Sheet {
         let record = &self.records[spot.record];
         spot.row.map_or(&record.sheet, |row| &record.rows[row].sheet)
@@ -270,6 +231,6 @@ impl Case {
     fn is_struck(&self, spot: Spot) -> bool {
         let record = &self.records[spot.record];
         let row = spot.row.and_then(|row| record.rows[row].presence);
-        [record.presence, row].into_iter().flatten().any(|presence| presence.struck)
+        record.struck || [record.presence, row].into_iter().flatten().any(|presence| presence.struck)
     }
 }

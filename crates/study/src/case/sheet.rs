@@ -17,6 +17,8 @@ pub(super) struct Record {
     pub repeat: Option<RepeatId>,
     /// A repeat exists only once this has arrived. A form that does not repeat never has it.
     pub presence: Option<Presence>,
+    /// For a form that has no presence.
+    pub struck: bool,
     pub completed: Option<Time>,
     pub sheet: Sheet,
     /// Those that have a presence are in order.
@@ -63,7 +65,15 @@ impl Spot {
 
 impl Record {
     pub fn new(slot: usize, repeat: Option<RepeatId>) -> Self {
-        Record { slot, repeat, presence: None, completed: None, sheet: Sheet::default(), rows: Vec::new() }
+        Record {
+            slot,
+            repeat,
+            presence: None,
+            struck: false,
+            completed: None,
+            sheet: Sheet::default(),
+            rows: Vec::new(),
+        }
     }
 
     pub fn rows_of(&self, group: usize) -> impl Iterator<Item = (usize, Presence)> {
@@ -82,6 +92,11 @@ impl Record {
         let row = self.row_or_new(group, id);
         self.rows[row].presence = Some(presence);
         self.rows.sort_by_key(|row| (row.presence.map(|presence| presence.position), row.id));
+    }
+
+    /// Something has been stored in it. It is a quick way to pass over most of a schedule.
+    pub fn is_touched(&self) -> bool {
+        !self.sheet.cells.is_empty() || !self.rows.is_empty()
     }
 
     pub fn holds_answers(&self) -> bool {

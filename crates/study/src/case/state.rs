@@ -40,7 +40,11 @@ impl Case {
                 states(Spot { record, row: Some(row) }, &mut fields);
                 RowState { id: self.records[record].rows[row].id, number, struck: presence.struck, fields }
             });
-            rows.insert(section.id.clone(), numbered.collect());
+            let mut numbered: Vec<RowState> = numbered.collect();
+            if self.hourly_screen(record).is_some_and(|screen| screen.group == index) {
+                self.add_blank_hours(record, section, &mut numbered);
+            }
+            rows.insert(section.id.clone(), numbered);
         }
         Some(FormState {
             record: key.clone(),
@@ -55,7 +59,25 @@ impl Case {
             required: tally.required,
             required_answered: tally.answered,
             panel: self.panel(record, words::in_zone(now, self.zone)),
+            prompted_by: self.prompted_by(key),
         })
+    }
+
+    /// Every hour of the day is a row, numbered by its place, whether or not anything is stored in it.
+    fn add_blank_hours(&self, record: usize, section: &Section, rows: &mut Vec<RowState>) {
+        let columns = || self.form_of(record).fields_of(section).iter().filter(|field| field.is_laid_out());
+        for hour in self.hours(record) {
+            match rows.iter_mut().find(|row| row.id == hour.id) {
+                Some(row) => row.number = hour.position,
+                None => rows.push(RowState {
+                    id: hour.id,
+                    number: hour.position,
+                    struck: false,
+                    fields: columns().map(|field| (field.id.clone(), blank())).collect(),
+                }),
+            }
+        }
+        rows.sort_by_key(|row| row.number);
     }
 
     pub(super) fn link(&self, record: usize) -> RecordLink {
@@ -67,9 +89,12 @@ impl Case {
         }
     }
 
-    /// A viewer who cannot read the cell's condition must see the same for every subject.
-    pub(super) fn is_expected(&self, slot: usize) -> bool {
-        self.study.slots[slot].when.is_none_or(|rule| !self.reads_rule(rule) || self.holds(rule, Spot::SUBJECT))
+    /// "Treatment 2, Day 1".
+    pub(super) fn place(&self, record: usize) -> String {
+        match self.visit_of(record) {
+            visit if visit == self.study.log_visit() => self.title(record),
+            visit => format!("{}, {}", self.title(record), self.study.visits[visit].title),
+        }
     }
 
     /// A field's value as rules see it, in words, or no text.
@@ -89,7 +114,7 @@ impl Case {
         text.unwrap_or_default()
     }
 
-    fn title(&self, record: usize) -> String {
+    pub(super) fn title(&self, record: usize) -> String {
         let form = self.form_of(record);
         let Some(repeat) = &form.repeat else { return form.title.clone() };
         let noun = words::capitalised(&repeat.noun);
@@ -144,11 +169,16 @@ impl Case {
         }
     }
 
+    pub(super) fn is_required(&self, field: &Field, spot: Spot) -> bool {
+        let section = &self.form_of(spot.record).sections[field.section];
+        let mut waivers = section.optional_when.into_iter().chain(field.optional_when);
+        field.required && !waivers.any(|rule| self.holds(rule, spot))
+    }
+
     fn count(&self, field: &Field, section: &Section, spot: Spot, findings: &[Finding], tally: &mut Tally) {
         let stored = self.stored(field, spot).filter(|_| field.is_typed());
         let answered = stored.is_some_and(Stored::is_answered);
-        let waivers = section.optional_when.into_iter().chain(field.optional_when);
-        let required = field.required && !waivers.into_iter().any(|rule| self.holds(rule, spot));
+        let required = self.is_required(field, spot);
         tally.required += u32::from(required);
         tally.answered += u32::from(required && answered);
         let mut block = |cause: &str| {
@@ -170,22 +200,28 @@ impl Case {
                 Level::Soft if finding.confirmed.is_none() => {
                     block(&format!("{} Correct or confirm it.", finding.message))
                 }
-                Level::Soft | Level::Note => {}
+                Level::Soft | Level::Note | Level::Deviation | Level::Prompt => {}
             }
         }
     }
 
     fn row_name(&self, section: &Section, spot: Spot) -> Option<String> {
         let (record, row) = (&self.records[spot.record], spot.row?);
+        if let Some(hour) = self.hours(spot.record).into_iter().find(|hour| hour.id == record.rows[row].id) {
+            return Some(self.hour_label(hour));
+        }
         let number = record.rows_of(record.rows[row].group).position(|(other, _)| other == row)? + 1;
         Some(format!("{} {number}", words::capitalised(section.rows.as_ref()?)))
     }
 
     fn field_state(&self, field: &Field, spot: Spot, findings: Vec<Finding>, dictionary: &Dictionary) -> FieldState {
         let grades = self.graded_term(field, spot).map(|term| grade_scale(term, dictionary));
-        let mut state = FieldState { value: Value::Unanswered, text: String::new(), note: None, findings, grades };
+        let mut state = FieldState { findings, grades, ..blank() };
         match self.stored(field, spot).map(|stored| (stored, &stored.cell.answer)) {
-            _ if !field.is_typed() => state.text = self.field_text(field, spot, Unit::UnlessOwn),
+            _ if !field.is_typed() => {
+                state.text = self.field_text(field, spot, Unit::UnlessOwn);
+                state.working = self.working(field, spot);
+            }
             None | Some((_, Answer::One(Value::Unanswered))) => {}
             Some((_, Answer::Conflict(values))) => {
                 let texts: Vec<String> =
@@ -203,6 +239,11 @@ impl Case {
         }
         state
     }
+}
+
+fn blank() -> FieldState {
+    let (findings, working) = (Vec::new(), Vec::new());
+    FieldState { value: Value::Unanswered, text: String::new(), note: None, findings, working, grades: None }
 }
 
 /// `= 37.0 °C`, for a number that was typed in another unit.

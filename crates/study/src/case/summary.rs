@@ -4,25 +4,38 @@ use super::Case;
 use super::sheet::Spot;
 use crate::Time;
 use crate::model::{RuleId, Shown};
-use crate::view::{LabelledText, ScreenFailure, SubjectSummary, Timing};
+use crate::view::{LabelledText, ScreenFailure, Stage, SubjectSummary, Timing, Tone};
 
 impl Case {
     /// Whether the viewer may know that this subject exists.
     pub fn visible(&self) -> bool {
-        !self.viewer.blinded || self.study.subject.visible_to_blinded.is_none_or(|rule| self.is_seen_to_hold(rule))
+        let shown = || self.study.subject.visible_to_blinded.is_none_or(|rule| self.is_seen_to_hold(rule));
+        !self.viewer.blinded || !self.struck && shown()
+    }
+
+    pub fn name(&self) -> Option<String> {
+        Some(self.texts(&self.study.subject.name).join(" ")).filter(|name| !name.is_empty())
+    }
+
+    /// What else the subject can be found by, such as a record number.
+    pub fn found_by(&self) -> Vec<String> {
+        self.texts(&self.study.subject.searched)
+    }
+
+    fn texts(&self, rules: &[RuleId]) -> Vec<String> {
+        let readable = rules.iter().filter(|rule| self.reads_rule(**rule));
+        readable.map(|rule| self.rule_text(*rule, Spot::SUBJECT)).filter(|text| !text.is_empty()).collect()
     }
 
     pub fn summary(&self, now: Time) -> SubjectSummary {
         let subject = &self.study.subject;
-        let parts = subject.name.iter().filter(|rule| self.reads_rule(**rule));
-        let name: Vec<String> =
-            parts.map(|rule| self.rule_text(*rule, Spot::SUBJECT)).filter(|it| !it.is_empty()).collect();
         let stage = subject.stages.iter().find(|stage| stage.when.is_none_or(|rule| self.is_seen_to_hold(rule)));
         SubjectSummary {
-            name: (!name.is_empty()).then(|| name.join(" ")),
-            stage: stage.map(|rule| rule.stage.clone()),
+            name: self.name(),
+            struck: self.struck,
+            stage: if self.struck { Some(struck_out()) } else { stage.map(|rule| rule.stage.clone()) },
             facts: self.shown(&subject.facts),
-            next: self.next_record(now).map(|record| self.link(record)),
+            next: self.next_record(now).filter(|_| !self.struck).map(|record| self.link(record)),
         }
     }
 
@@ -33,11 +46,11 @@ impl Case {
         Some(ScreenFailure { cells: self.shown(&log.columns), record: self.link(log.slot) })
     }
 
-    fn is_seen_to_hold(&self, rule: RuleId) -> bool {
+    pub(super) fn is_seen_to_hold(&self, rule: RuleId) -> bool {
         self.reads_rule(rule) && self.holds(rule, Spot::SUBJECT)
     }
 
-    fn shown(&self, list: &[Shown]) -> Vec<LabelledText> {
+    pub(super) fn shown(&self, list: &[Shown]) -> Vec<LabelledText> {
         let readable = list.iter().filter(|shown| self.reads_rule(shown.value));
         readable
             .map(|it| LabelledText { label: it.label.clone(), text: self.rule_text(it.value, Spot::SUBJECT) })
@@ -45,7 +58,7 @@ impl Case {
     }
 
     /// A repeat that has been begun counts even where none is required, since it cannot be left unfinished.
-    fn next_record(&self, now: Time) -> Option<usize> {
+    pub(super) fn next_record(&self, now: Time) -> Option<usize> {
         self.study.visits.iter().enumerate().find_map(|(index, visit)| {
             let due = visit.anchor.is_none() || self.timing(index, now).is_some_and(|it| it != Timing::Upcoming);
             let forms = self.study.forms.iter().enumerate().filter(|(_, form)| self.viewer.write.has(form.class_index));
@@ -58,4 +71,8 @@ impl Case {
             })
         })
     }
+}
+
+fn struck_out() -> Stage {
+    Stage { id: "struck_out".to_owned(), label: "Struck out".to_owned(), tone: Tone::Neutral }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Compiler;
 use super::table::{Item, Table};
 use crate::Role;
-use crate::model::{Class, ClassSet, Grant};
+use crate::model::{Certification, Class, ClassSet, Grant};
 
 /// The ledger keeps its own entries in these.
 const RESERVED_CLASSES: [&str; 2] = ["site", "access"];
@@ -24,6 +24,10 @@ const ROLES: [(&str, Role); 9] = [
 
 pub(super) fn role_id(role: Role) -> &'static str {
     ROLES.iter().find(|(_, known)| *known == role).map_or("", |(id, _)| id)
+}
+
+pub(super) fn read_role_id(item: Item<'_>) -> Option<Role> {
+    Some(ROLES[item.one_of("role", ROLES.iter().map(|role| role.0))?].1)
 }
 
 impl<'a> Compiler<'a> {
@@ -56,6 +60,17 @@ impl<'a> Compiler<'a> {
         true
     }
 
+    pub(super) fn read_certifications(&mut self, main: &Table<'a>) {
+        for table in main.tables("certification") {
+            let taken = |id: &str| self.study.certifications.iter().any(|known| known.id == id);
+            let Some(id) = table.new_id("certification", taken) else { continue };
+            let forms = table.need("forms").map(Item::list).unwrap_or_default().into_iter();
+            let forms = forms.filter_map(|item| Some(self.study.forms[self.named_form(item)?].id.clone())).collect();
+            let (label, protocol) = (table.needed_label("label"), table.text("protocol"));
+            self.study.certifications.push(Certification { id, label, forms, protocol });
+        }
+    }
+
     pub(super) fn class(&self, item: Item<'a>) -> Option<usize> {
         item.one_of("class", self.study.classes.iter().map(|class| class.id.as_str()))
     }
@@ -66,13 +81,12 @@ impl<'a> Compiler<'a> {
     }
 
     fn read_role(&mut self, table: &Table<'a>) {
-        let role =
-            table.need("id").and_then(|item| match ROLES[item.one_of("role", ROLES.iter().map(|role| role.0))?] {
-                (id, role) if self.study.roles().contains(&role) => {
-                    item.place.refuse(format!("there is already a role `{id}`"))
-                }
-                (_, role) => Some(role),
-            });
+        let role = table.need("id").and_then(|item| match read_role_id(item)? {
+            role if self.study.roles().contains(&role) => {
+                item.place.refuse(format!("there is already a role `{}`", role_id(role)))
+            }
+            role => Some(role),
+        });
         let blinded = table.flag("blinded");
         let (mut read, mut write) = (ClassSet::default(), ClassSet::default());
         for item in table.need("read").map(Item::list).unwrap_or_default() {

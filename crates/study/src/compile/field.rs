@@ -7,10 +7,8 @@ use super::kind::read_privacy;
 use super::rules::{Owner, Sight, Want};
 use super::table::{Item, Table};
 use crate::MissingReason;
-use crate::case::BUILT_IN_CHECKS;
 use crate::expr::{self, Expr};
-use crate::model::{Check, Code, CodeList, Criterion, Field, FieldRef, Home, Kind, Privacy, RuleId, Timing};
-use crate::view::Level;
+use crate::model::{Code, CodeList, Criterion, Field, FieldRef, Home, Kind, Privacy, RuleId, Timing};
 
 const USUAL_REASONS: [MissingReason; 3] =
     [MissingReason::NotDone, MissingReason::Unknown, MissingReason::NotApplicable];
@@ -85,6 +83,7 @@ impl<'a> Compiler<'a> {
             missing: if typed { missing_reasons(table) } else { Vec::new() },
             show: self.read_branching(table, asking),
             compute,
+            working: if typed { Vec::new() } else { self.phrases(table.get("working"), private) },
             released,
             internal: !typed && table.flag("internal"),
             criterion: (!typed).then(|| criterion(table, &kind, group)).flatten(),
@@ -100,26 +99,6 @@ impl<'a> Compiler<'a> {
         for check in table.tables("check") {
             self.read_check(at, &check);
         }
-    }
-
-    pub(super) fn read_check(&mut self, at: FieldRef, table: &Table<'a>) {
-        let field = self.study.field(at);
-        let taken = |id: &str| BUILT_IN_CHECKS.contains(&id) || field.checks.iter().any(|check| check.id == id);
-        let Some(id) = table.new_id("check", taken) else { return };
-        let levels = [("hard", Level::Hard), ("soft", Level::Soft), ("note", Level::Note)];
-        let level = table.need("level").and_then(|item| match item.word(&levels)? {
-            Level::Soft if !field.is_typed() => {
-                item.place.refuse("a soft finding is confirmed on an answer, so put it on a field that is typed")
-            }
-            _ if !field.is_laid_out() => item.place.refuse("no one would see a finding on this field"),
-            level => Some(level),
-        });
-        let home = Home::Form { form: at.form, group: field.group };
-        let owner = Owner { home, class: Some(field.class_index), sight: Sight::of(field.privacy) };
-        let when = table.need("when").map(|item| self.rule(item, owner, Want::YesNo));
-        let (message, protocol) = (table.needed_label("message"), table.text("protocol"));
-        let check = level.zip(when).map(|(level, when)| Check { id, level, when, message, protocol });
-        self.study.forms[at.form].fields[at.field].checks.extend(check);
     }
 
     /// Completes the fields that take after others, now that every form has been read.

@@ -3,7 +3,7 @@
 use super::Compiler;
 use super::rules::{Owner, Want};
 use super::table::{Item, Table};
-use crate::model::{DeadlineRule, Repeat, RuleId, Section};
+use crate::model::{Repeat, RuleId, Section};
 
 impl<'a> Compiler<'a> {
     pub(super) fn read_form(&mut self, index: usize, file: &Table<'a>) {
@@ -12,13 +12,20 @@ impl<'a> Compiler<'a> {
             noun: table.needed_label("noun"),
             caption: table.get("caption").map(|item| self.rule(item, owner, Want::Anything)),
         });
-        let deadlines = file.tables("deadline").iter().filter_map(|table| self.read_deadline(table, owner)).collect();
         let form = &mut self.study.forms[index];
         form.title = file.needed_label("title");
         form.number = file.text("number");
         form.help = file.label("help");
         form.repeat = repeat;
-        form.deadlines = deadlines;
+        self.read_sections(index, file);
+        self.study.forms[index].deadlines = self.read_deadlines(file, owner);
+        self.study.forms[index].screen =
+            file.get("screen").and_then(Item::table).and_then(|it| self.screen(index, &it));
+    }
+
+    /// Adds the file's sections to the form.
+    pub(super) fn read_sections(&mut self, index: usize, file: &Table<'a>) {
+        let owner = Owner::form(index, self.study.forms[index].class_index);
         let sections = file.tables("section");
         if sections.is_empty() {
             file.place.fault("a form needs at least one [[section]]");
@@ -26,8 +33,6 @@ impl<'a> Compiler<'a> {
         for table in sections {
             self.read_section(index, &table, owner);
         }
-        self.study.forms[index].screen =
-            file.get("screen").and_then(Item::table).and_then(|it| self.screen(index, &it));
     }
 
     /// The index of the form's field that the item names.
@@ -66,13 +71,5 @@ impl<'a> Compiler<'a> {
         for table in fields {
             self.read_field(form, &table);
         }
-    }
-
-    fn read_deadline(&mut self, table: &Table<'a>, owner: Owner) -> Option<DeadlineRule> {
-        let (label, protocol) = (table.needed_label("label"), table.text("protocol"));
-        let when = table.get("when").map(|item| self.rule(item, owner, Want::YesNo));
-        let at = table.need("at").map(|item| self.rule(item, owner, Want::Time));
-        let met = table.need("met").map(|item| self.rule(item, owner, Want::YesNo));
-        Some(DeadlineRule { label, when, at: at?, met: met?, protocol })
     }
 }

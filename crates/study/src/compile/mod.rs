@@ -4,12 +4,16 @@
 //! are then checked, and last the graph that they make.
 
 mod access;
+mod check;
+mod deadline;
 mod field;
 mod flows;
 mod form;
 mod graph;
+mod hourly;
 mod kind;
 mod lists;
+mod phrase;
 mod rules;
 mod schedule;
 mod screen;
@@ -22,8 +26,9 @@ use std::sync::Arc;
 
 use toml::de::DeTable;
 
+use self::check::PendingOffer;
 use self::field::Repeated;
-use self::rules::Pending;
+use self::rules::{Owner, Pending};
 use self::table::{Item, Place, Report, Table};
 use crate::expr::Definition;
 use crate::faults::{Fault, Faults};
@@ -48,6 +53,9 @@ struct Compiler<'a> {
     criteria_lists: Vec<FieldRef>,
     /// The `score` of each GOS-E screen, whose expression is looked at once it is compiled.
     gose_scores: Vec<(FieldRef, Place<'a>)>,
+    offers: Vec<PendingOffer<'a>>,
+    /// Each `span` of an hourly screen, with that screen's form.
+    spans: Vec<(usize, Item<'a>)>,
     faulty_forms: HashSet<usize>,
     faulty_fields: HashSet<FieldRef>,
 }
@@ -105,6 +113,10 @@ impl<'a> Compiler<'a> {
             rules: Vec::new(),
             dependents: HashMap::new(),
             released: Vec::new(),
+            watched: Vec::new(),
+            closings: Vec::new(),
+            deadlines: Vec::new(),
+            certifications: Vec::new(),
         };
         Compiler {
             study,
@@ -116,6 +128,8 @@ impl<'a> Compiler<'a> {
             repeated: Vec::new(),
             criteria_lists: Vec::new(),
             gose_scores: Vec::new(),
+            offers: Vec::new(),
+            spans: Vec::new(),
             faulty_forms: HashSet::new(),
             faulty_fields: HashSet::new(),
         }
@@ -131,7 +145,14 @@ impl<'a> Compiler<'a> {
         self.read_definitions(&main);
         self.read_visits(&main);
         self.read_forms(&main);
+        self.read_closings(&main);
         self.read_subject(&main);
+        self.read_certifications(&main);
+        if let Some(file) = main.get("deadlines").and_then(|item| self.open(item)) {
+            self.study.deadlines = self.read_deadlines(&file, Owner::SUBJECT);
+        }
+        self.settle_offers();
+        self.settle_spans();
         self.settle_fields();
         let checked = self.check_rules();
         self.check_flows(&checked);

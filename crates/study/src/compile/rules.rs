@@ -1,5 +1,7 @@
 //! Sets expressions aside while the files are read, and then checks each against what its place calls for.
 
+use std::ops::Range;
+
 use super::Compiler;
 use super::table::Item;
 use crate::expr::{self, Checked, Context, Datum, Expr, Function, Refusal, Type};
@@ -9,6 +11,8 @@ pub(super) struct Pending<'a> {
     pub item: Item<'a>,
     pub owner: Owner,
     want: Want,
+    /// The part of the item's text that is the expression, when it is not all of it.
+    part: Option<Range<usize>>,
 }
 
 /// Where a rule is evaluated, and who comes to know its result.
@@ -38,6 +42,7 @@ pub(super) enum Want {
     YesNo,
     /// A yes or no, to be turned into "unless it is true".
     Unless,
+    Number,
     Time,
     Moment,
     Text,
@@ -46,6 +51,9 @@ pub(super) enum Want {
 
 impl Owner {
     pub const SUBJECT: Owner = Owner { home: Home::Subject, class: None, sight: Sight::Centre };
+
+    /// For what is only shown, and for definitions, whose reads are judged in each rule that uses them.
+    pub const SHOWN: Owner = Owner { sight: Sight::Site, ..Owner::SUBJECT };
 
     pub fn form(form: usize, class: usize) -> Owner {
         Owner { home: Home::Form { form, group: None }, class: Some(class), sight: Sight::Centre }
@@ -64,7 +72,12 @@ impl Sight {
 
 impl<'a> Compiler<'a> {
     pub(super) fn rule(&mut self, item: Item<'a>, owner: Owner, want: Want) -> RuleId {
-        self.pending.push(Pending { item, owner, want });
+        self.pending.push(Pending { item, owner, want, part: None });
+        RuleId(self.pending.len() - 1)
+    }
+
+    pub(super) fn rule_within(&mut self, item: Item<'a>, part: Range<usize>, owner: Owner) -> RuleId {
+        self.pending.push(Pending { item, owner, want: Want::Anything, part: Some(part) });
         RuleId(self.pending.len() - 1)
     }
 
@@ -94,12 +107,16 @@ impl<'a> Compiler<'a> {
 
     fn check_rule(&self, pending: &Pending<'a>, earlier: &[Option<Checked>]) -> Result<Checked, Refusal> {
         let text = pending.item.text().ok_or(Refusal::Reported)?;
+        // Spaces stand in for what comes before a part, so that a fault keeps its place.
+        let part = pending.part.clone().map(|part| " ".repeat(part.start) + &text[part]);
+        let text = part.as_deref().unwrap_or(text);
         let mut rule = expr::check(text, pending.owner.home, &self.context(earlier))?;
         let fits = match pending.want {
             Want::Anything => Ok(()),
             Want::YesNo | Want::Unless => rule.result.fits(&Type::YesNo),
             Want::Moment if rule.result.is(&Type::Date) => Ok(()),
             Want::Moment | Want::Time => rule.result.fits(&Type::Time),
+            Want::Number => rule.result.fits(&Type::Number),
             Want::Text => rule.result.fits(&Type::Text),
             Want::Field(field) if self.faulty_fields.contains(&field) => return Err(Refusal::Reported),
             Want::Field(field) => rule.result.fits(&self.study.field(field).kind.result()),

@@ -10,11 +10,14 @@ const PHASES: [&str; 6] =
 
 impl<'a> Compiler<'a> {
     pub(super) fn screen(&mut self, form: usize, table: &Table<'a>) -> Option<Screen> {
-        let kinds = ["screening", "dive", "adverse_event", "gose"];
+        let kinds = ["screening", "dive", "hourly", "adverse_event", "gose"];
         let Some(kind) = table.need("kind").and_then(|item| item.one_of("screen", kinds.into_iter())) else {
             table.ignore_rest();
             return None;
         };
+        if kinds[kind] == "hourly" {
+            return self.hourly_screen(form, table).map(Screen::Hourly);
+        }
         let part = |key, wanted: Type| self.part(form, table.need(key)?, Some(&wanted));
         match kinds[kind] {
             "screening" if self.study.forms[form].fields.iter().all(|field| field.criterion.is_none()) => {
@@ -56,13 +59,23 @@ impl<'a> Compiler<'a> {
         let [planned_ramp, planned_at_pressure, planned_normobaric] =
             ["planned_ramp", "planned_at_pressure", "planned_normobaric"].map(|key| part(key, Type::Duration));
         let reading_minutes = table.need("reading_minutes").and_then(|item| item.integer(1, 1440));
-        let reading_time = table.need("reading_time").and_then(|item| {
-            let index = self.own_field(form, item)?;
-            let field = &self.study.forms[form].fields[index];
-            let fits = field.group.is_some() && field.kind.result().is(&Type::Time);
-            if fits { Some(index) } else { item.must_be("a time in a group of rows") }
+        let reading_time = table.need("reading_time").and_then(|item| self.row_part(form, item, &Type::Time));
+        let optional = |key, wanted: Type| self.part(form, table.get(key)?, Some(&wanted));
+        let (normobaric_readings, other_dose) =
+            (optional("normobaric_readings", Type::YesNo), optional("other_dose", Type::Number));
+        let attendance = table.get("attended_from").and_then(|time| {
+            let name = table.need("attended_by").and_then(|item| self.row_part(form, item, &Type::Text));
+            self.row_part(form, time, &Type::Time).zip(name)
+        });
+        let stop = table.get("status").and_then(|status| {
+            let code = table.need("stopped");
+            let field = self.part(form, status, Some(&Type::Code(Default::default())))?;
+            let Type::Code(list) = self.study.forms[form].fields[field].kind.result() else { return None };
+            let codes: Vec<&str> = list.codes().collect();
+            Some((field, codes[code?.one_of("choice", codes.iter().copied())?].to_owned()))
         });
         Some(DiveScreen {
+            stop,
             pressure: pressure?,
             phases: phases.try_into().ok()?,
             dose: dose?,
@@ -72,6 +85,9 @@ impl<'a> Compiler<'a> {
             planned_ramp: planned_ramp?,
             planned_at_pressure: planned_at_pressure?,
             planned_normobaric: planned_normobaric?,
+            normobaric_readings,
+            other_dose,
+            attendance,
         })
     }
 
@@ -83,7 +99,14 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn part(&self, form: usize, item: Item<'a>, wanted: Option<&Type>) -> Option<usize> {
+    pub(super) fn row_part(&self, form: usize, item: Item<'a>, wanted: &Type) -> Option<usize> {
+        let index = self.own_field(form, item)?;
+        let field = &self.study.forms[form].fields[index];
+        let fits = field.group.is_some() && field.kind.result().is(wanted);
+        if fits { Some(index) } else { item.must_be(&format!("{} in a group of rows", wanted.name())) }
+    }
+
+    pub(super) fn part(&self, form: usize, item: Item<'a>, wanted: Option<&Type>) -> Option<usize> {
         let index = self.own_field(form, item)?;
         let field = &self.study.forms[form].fields[index];
         match wanted {

@@ -1,17 +1,14 @@
 //! Reads what the study says of a subject as a whole: definitions, name, facts, stages and the screening log.
 
 use super::Compiler;
-use super::rules::{Owner, Sight, Want};
+use super::rules::{Owner, Want};
 use super::table::{Item, Table};
 use crate::expr::Definition;
-use crate::model::{ScreeningLog, Shown, StageRule, SubjectRules};
+use crate::model::{LikenessRule, ScreeningLog, Shown, StageRule, SubjectRules, Worklist};
 use crate::view::{Stage, Tone};
 
 const TONES: [(&str, Tone); 4] =
     [("neutral", Tone::Neutral), ("active", Tone::Active), ("good", Tone::Good), ("attention", Tone::Attention)];
-
-/// For what is only shown, and for definitions, whose reads are judged in each rule that uses them.
-const UNBOUND: Owner = Owner { sight: Sight::Site, ..Owner::SUBJECT };
 
 impl<'a> Compiler<'a> {
     pub(super) fn read_definitions(&mut self, main: &Table<'a>) {
@@ -20,7 +17,7 @@ impl<'a> Compiler<'a> {
             let Some(id) = table.new_id("definition", taken) else { continue };
             table.text("protocol");
             if let Some(value) = table.need("value") {
-                let rule = self.rule(value, UNBOUND, Want::Anything);
+                let rule = self.rule(value, Owner::SHOWN, Want::Anything);
                 self.definitions.push(Definition { id, rule });
             }
         }
@@ -48,23 +45,50 @@ impl<'a> Compiler<'a> {
             class: class.unwrap_or(0),
             first_slot: table.need("first_form").and_then(|item| self.single_record(item)).unwrap_or(0),
             contact_sheet: table.get("contact_sheet").and_then(|item| self.single_record(item)),
-            name: table.list("name").into_iter().map(|item| self.rule(item, UNBOUND, Want::Text)).collect(),
+            name: table.list("name").into_iter().map(|item| self.rule(item, Owner::SHOWN, Want::Text)).collect(),
             visible_to_blinded: (table.get("visible_to_blinded"))
                 .map(|item| self.rule(item, Owner { class, ..Owner::SUBJECT }, Want::YesNo)),
-            facts: self.read_shown(table.tables("fact"), UNBOUND),
+            facts: self.read_shown(table.tables("fact"), Owner::SHOWN),
             stages,
             screening_log: table
                 .get("screening_log")
                 .and_then(Item::table)
                 .and_then(|log| self.read_screening_log(&log)),
+            worklist: table.get("worklist").and_then(Item::table).and_then(|list| self.read_worklist(&list)),
+            likenesses: table.tables("likeness").iter().filter_map(|table| self.read_likeness(table)).collect(),
+            searched: (table.list("found_by").into_iter()).map(|it| self.rule(it, Owner::SHOWN, Want::Text)).collect(),
         };
+    }
+
+    fn read_worklist(&mut self, table: &Table<'a>) -> Option<Worklist> {
+        let form = table.need("form").and_then(|item| match self.named_form(item)? {
+            form if self.study.forms[form].repeats() => item.must_be("a form that does not repeat"),
+            form => Some(form),
+        });
+        let class = form.map(|form| self.study.forms[form].class_index);
+        let when = table.need("when").map(|item| self.rule(item, Owner { class, ..Owner::SUBJECT }, Want::YesNo));
+        let columns = self.read_shown(table.tables("column"), Owner::SHOWN);
+        Some(Worklist { form: form?, when: when?, columns })
+    }
+
+    fn read_likeness(&mut self, table: &Table<'a>) -> Option<LikenessRule> {
+        let same = table.need("same").map(Item::list).unwrap_or_default();
+        if same.is_empty() {
+            table.place.fault("`same` must name at least one value");
+        }
+        Some(LikenessRule {
+            label: table.needed_label("label"),
+            same: same.into_iter().map(|item| self.rule(item, Owner::SHOWN, Want::Anything)).collect(),
+            hours: table.get("hours").and_then(|item| item.integer(0, 10_000)).unwrap_or(0),
+            form: self.named_form(table.need("form")?)?,
+        })
     }
 
     fn read_screening_log(&mut self, table: &Table<'a>) -> Option<ScreeningLog> {
         let slot = table.need("form").and_then(|item| self.single_record(item));
         let class = slot.map(|slot| self.study.form_at(slot).class_index);
         let when = table.need("when").map(|item| self.rule(item, Owner { class, ..Owner::SUBJECT }, Want::YesNo));
-        let columns = self.read_shown(table.tables("column"), Owner { class, ..UNBOUND });
+        let columns = self.read_shown(table.tables("column"), Owner { class, ..Owner::SHOWN });
         Some(ScreeningLog { slot: slot?, when: when?, columns })
     }
 

@@ -144,6 +144,10 @@ impl<'a> Item<'a> {
         self.value.get_ref().is_array()
     }
 
+    pub fn is_table(self) -> bool {
+        self.value.get_ref().is_table()
+    }
+
     pub fn yes(self) -> Option<bool> {
         self.value.get_ref().as_bool().or_else(|| self.must_be("true or false"))
     }
@@ -174,14 +178,16 @@ impl<'a> Item<'a> {
 
     /// Text, or a table of translations, of which the English is shown.
     pub fn label(self) -> Option<String> {
-        let DeValue::Table(entries) = self.value.get_ref() else {
-            return self.text().map(|text| text.trim().to_owned());
-        };
+        self.in_english()?.text().map(|text| text.trim().to_owned())
+    }
+
+    pub fn in_english(self) -> Option<Item<'a>> {
+        let DeValue::Table(entries) = self.value.get_ref() else { return Some(self) };
         let translations = Table::new(self.place, entries);
         for translation in translations.all() {
             translation.text();
         }
-        translations.need("en")?.text().map(|text| text.trim().to_owned())
+        translations.need("en")
     }
 
     /// The meaning of one of a fixed set of words.

@@ -2,17 +2,17 @@
 
 use std::cmp::Ordering;
 
-use casebook_scores::{gose, relatedness};
+use casebook_scores::{gose, impact, iss, marshall, relatedness, til};
 
 use super::check::{Checker, Scope, Typed};
 use super::parse::{Node, Syntax};
-use super::{Aggregate, Datum, Each, Expr, Function, Refusal, Type, Whose};
+use super::{Aggregate, Datum, Each, Expr, Function, Refusal, Scale, Type, Whose};
 use crate::MissingReason;
 use crate::faults::suggest;
 use crate::model::{CodeList, FieldRef, Reach, Source};
 
 /// Each function's name, and its arguments as a fault describes them.
-const USAGE: [(&str, &str); 36] = [
+const USAGE: [(&str, &str); 44] = [
     ("if", "condition, result[, condition, result…][, otherwise]"),
     ("first_known", "value, value…"),
     ("answered", "value"),
@@ -28,6 +28,7 @@ const USAGE: [(&str, &str); 36] = [
     ("greatest", "value, value…"),
     ("days", "from, to"),
     ("years", "from, to"),
+    ("add_days", "date or time, days"),
     ("count", "items[, filter]"),
     ("sum", "items, value[, filter]"),
     ("mean", "items, value[, filter]"),
@@ -42,13 +43,24 @@ const USAGE: [(&str, &str); 36] = [
     ("completed", "[form]"),
     ("completed_at", "[form]"),
     ("visit", ""),
+    ("due", ""),
     ("in_window", "date or time"),
     ("days_from_due", "date or time"),
     ("eligible", ""),
     ("failed_criteria", ""),
     ("gose", "dead, q1, q2a, q2b, q2c, q3a, q3b, q4a, q4b, q5a, q5b, q5c, q6a, q6b, q6c, q7a, q7b, q7c, q8a, q8b"),
     ("oxygen_dose", "ata, compression, at_pressure, decompression, normobaric"),
+    ("steady_oxygen_dose", "ata, duration"),
     ("relatedness", "timing, other_cause, known_pattern"),
+    ("impact_mortality", "age, motor, reactive_pupils"),
+    ("impact_unfavourable", "age, motor, reactive_pupils"),
+    ("iss", "head_neck, face, chest, abdomen, extremities, external"),
+    ("marshall", "evacuated, lesion_ml, shift_mm, cisterns_closed, any_pathology"),
+    (
+        "til",
+        "positioning, sedation, paralysis, drainage, fluids, vasopressors, hypocapnia, mannitol, saline, temperature, \
+         operation, craniectomy",
+    ),
 ];
 
 const AGGREGATES: [(&str, Aggregate); 8] = [
@@ -104,6 +116,10 @@ impl Checker<'_> {
             ("days", [from, to]) => {
                 (Expr::Call(Function::Days, vec![self.moment(from)?, self.moment(to)?]), Type::Number)
             }
+            ("add_days", [from, days]) => (
+                Expr::Call(Function::AddDays, vec![self.moment(from)?, self.of_type(days, &Type::Number)?]),
+                Type::Date,
+            ),
             ("years", [from, to]) => {
                 self.calendar = self.calendar.or(Some(call.at));
                 (Expr::Call(Function::Years, vec![self.moment(from)?, self.moment(to)?]), Type::Number)
@@ -162,12 +178,9 @@ impl Checker<'_> {
                 let visits = slots.map(|slot| study.visits[study.slots[slot].visit].id.as_str());
                 (Expr::Visit, Type::Code(CodeList::bare(visits)))
             }
+            ("due", []) => self.lean_on_anchors(call).map(|()| (Expr::Due, Type::Date))?,
             ("in_window" | "days_from_due", [moment]) => {
-                for slot in study.forms[self.own(call)?.form].all_slots() {
-                    if let Some(anchor) = study.visits[study.slots[slot].visit].anchor {
-                        self.lean_on(anchor, call.at)?;
-                    }
-                }
+                self.lean_on_anchors(call)?;
                 let moment = Box::new(self.moment(moment)?);
                 match name {
                     "in_window" => (Expr::InWindow(moment), Type::YesNo),
@@ -194,6 +207,13 @@ impl Checker<'_> {
         }))
     }
 
+    fn lean_on_anchors(&mut self, call: &Node<'_>) -> Result<(), Refusal> {
+        let study = self.study;
+        let slots = study.forms[self.own(call)?.form].all_slots();
+        let mut anchors = slots.filter_map(|slot| study.visits[study.slots[slot].visit].anchor);
+        anchors.try_for_each(|anchor| self.lean_on(anchor, call.at).map(drop))
+    }
+
     fn score(&mut self, _: &Node<'_>, name: &str, arguments: &[Node<'_>]) -> Called {
         let coded = |codes: &[&str]| match codes {
             ["yes", "no"] => Type::YesNo,
@@ -207,6 +227,20 @@ impl Checker<'_> {
             "oxygen_dose" => {
                 let takes = vec![Type::Number, Type::Duration, Type::Duration, Type::Duration, Type::Duration];
                 (Function::OxygenDose, takes, Type::Number)
+            }
+            "steady_oxygen_dose" => (Function::SteadyOxygenDose, vec![Type::Number, Type::Duration], Type::Number),
+            "impact_mortality" | "impact_unfavourable" => {
+                let model = if name == "impact_mortality" { &impact::MORTALITY } else { &impact::UNFAVOURABLE };
+                let takes = vec![Type::Number, coded(&impact::MOTOR_SCORES), Type::Number];
+                (Function::Scale(Scale::Impact(model)), takes, Type::Number)
+            }
+            "iss" => (Function::Scale(Scale::Iss), vec![coded(&iss::SEVERITIES); 6], Type::Number),
+            "marshall" => {
+                let takes = vec![Type::YesNo, Type::Number, Type::Number, Type::YesNo, Type::YesNo];
+                (Function::Scale(Scale::Marshall), takes, coded(&marshall::CLASSES))
+            }
+            "til" => {
+                (Function::Scale(Scale::Til), til::ITEMS.iter().map(|item| coded(item.codes)).collect(), Type::Number)
             }
             "relatedness" => {
                 let takes = vec![coded(&relatedness::TIMINGS), coded(&relatedness::OTHER_CAUSES), Type::YesNo];

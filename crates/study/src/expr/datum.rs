@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use chrono::{Datelike, Months, NaiveDate, TimeDelta};
 use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
+use rust_decimal::prelude::{FromPrimitive, ToPrimitive};
 
 use super::{Comparison, Operator};
 use crate::model::Kind;
@@ -14,6 +14,9 @@ use crate::{PartialDate, Time, Value};
 
 /// A date outside these years is unknown, which keeps all arithmetic on dates far from overflow.
 pub(crate) const YEARS: RangeInclusive<i32> = 1..=9999;
+
+/// Few enough that every processor's `powf` and `exp` give the same digits, so that the site and the centre agree.
+const FLOAT_DECIMALS: u32 = 8;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Datum {
@@ -62,6 +65,10 @@ impl Datum {
             }
             _ => Value::Unanswered,
         }
+    }
+
+    pub fn of_float(number: f64) -> Option<Datum> {
+        Some(Datum::Number(Decimal::from_f64(number)?.round_dp(FLOAT_DECIMALS)))
     }
 
     pub fn at(time: Time) -> Option<Datum> {

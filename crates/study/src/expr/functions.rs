@@ -4,15 +4,14 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use casebook_scores::{gose, oxygen, relatedness};
-use rust_decimal::prelude::{FromPrimitive, ToPrimitive};
+use chrono::{Datelike, TimeDelta};
+use rust_decimal::prelude::ToPrimitive;
 use rust_decimal::{Decimal, RoundingStrategy};
 
-use super::Datum;
+use super::{Datum, Scale, YEARS};
+use crate::PartialDate;
 use crate::dictionary::TermDefinition;
 use crate::model::CodeList;
-
-/// Few enough that every processor's `powf` gives the same digits, so that the site and the centre agree.
-const DOSE_DECIMALS: u32 = 8;
 
 #[derive(Debug)]
 pub(crate) enum Function {
@@ -29,9 +28,12 @@ pub(crate) enum Function {
     IsOther,
     Days,
     Years,
+    AddDays,
     Gose,
     OxygenDose,
+    SteadyOxygenDose,
     Relatedness,
+    Scale(Scale),
 }
 
 impl Function {
@@ -66,6 +68,10 @@ impl Function {
                 let fewest = to.0.years_since(from.1)?;
                 (to.1.years_since(from.0)? == fewest).then(|| Datum::Number(fewest.into()))?
             }
+            Function::AddDays => {
+                let (from, days) = (next()?.day()?, TimeDelta::try_days(next()?.amount()?.to_i64()?)?);
+                Datum::Date(PartialDate::Day(from.checked_add_signed(days).filter(|day| YEARS.contains(&day.year()))?))
+            }
             Function::Gose => Datum::Number(gose_rating(arguments)?.score()?.into()),
             Function::OxygenDose => {
                 let mut next = || next()?.float();
@@ -76,8 +82,13 @@ impl Function {
                     decompression_min: next()?,
                     normobaric_min: next()?,
                 };
-                Datum::Number(Decimal::from_f64(treatment.dose().ok()?)?.round_dp(DOSE_DECIMALS))
+                Datum::of_float(treatment.dose().ok()?)?
             }
+            Function::SteadyOxygenDose => {
+                let (ata, minutes) = (next()?.float()?, next()?.float().filter(|minutes| *minutes >= 0.0)?);
+                Datum::of_float(oxygen::segment_dose(ata, ata, minutes))?
+            }
+            Function::Scale(scale) => scale.work(&arguments.collect::<Vec<_>>())?.score?,
             Function::Relatedness => {
                 let answers = [next(), next(), next()];
                 let [timing, other_cause, known_pattern] = answers.each_ref().map(|answer| answer.as_ref()?.code());

@@ -7,12 +7,14 @@ mod functions;
 mod lex;
 mod names;
 mod parse;
+mod scale;
 mod types;
 
 pub(crate) use check::{Checked, Context, Definition, check};
 pub(crate) use datum::{Datum, YEARS};
 pub(crate) use functions::{Function, gose_rating};
 pub(crate) use lex::RESERVED_WORDS;
+pub(crate) use scale::Scale;
 pub(crate) use types::Type;
 
 use crate::MissingReason;
@@ -52,6 +54,7 @@ pub(crate) enum Expr {
     Position,
     CompletedAt(Whose),
     Visit,
+    Due,
     InWindow(Box<Expr>),
     DaysFromDue(Box<Expr>),
     Eligible,
@@ -125,6 +128,14 @@ pub(crate) enum Operator {
 }
 
 impl Expr {
+    /// The first call of a scale among its parts, with that call's arguments.
+    pub fn scale(&self) -> Option<(Scale, &[Expr])> {
+        match self {
+            Expr::Call(Function::Scale(scale), arguments) => Some((*scale, arguments)),
+            _ => self.operands().into_iter().find_map(Expr::scale),
+        }
+    }
+
     /// The parts that are evaluated in its own scope.
     pub fn operands(&self) -> Vec<&Expr> {
         match self {

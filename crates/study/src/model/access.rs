@@ -49,6 +49,7 @@ pub struct Viewer {
     pub blinded: bool,
     pub(crate) read: ClassSet,
     pub(crate) write: ClassSet,
+    pub(crate) roles: Vec<Role>,
     classes: Arc<Vec<Class>>,
 }
 
@@ -57,8 +58,10 @@ impl Viewer {
     pub(crate) fn new(classes: Arc<Vec<Class>>, grants: &[Grant], roles: &[Role]) -> Self {
         let held = || grants.iter().filter(|grant| roles.contains(&grant.role));
         let blinded = held().any(|grant| grant.blinded);
-        let mut viewer = Viewer { blinded, read: ClassSet::default(), write: ClassSet::default(), classes };
+        let mut viewer =
+            Viewer { blinded, read: ClassSet::default(), write: ClassSet::default(), roles: Vec::new(), classes };
         for grant in held().filter(|grant| grant.blinded == blinded) {
+            viewer.roles.push(grant.role);
             viewer.read = viewer.read.with(grant.read);
             viewer.write = viewer.write.with(grant.write);
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use chrono_tz::Tz;
 use rust_decimal::Decimal;
 
-use super::RuleId;
+use super::{Phrase, RuleId};
 use crate::expr::Type;
 use crate::typed::Conversion;
 use crate::view::Level;
@@ -31,6 +31,8 @@ pub struct Field {
     pub(crate) missing: Vec<MissingReason>,
     pub(crate) show: Option<RuleId>,
     pub(crate) compute: Option<RuleId>,
+    /// How its result was reached, for a reader.
+    pub(crate) working: Vec<Phrase>,
     /// Computed at the site and stored, and from then on read like a typed answer.
     pub(crate) released: bool,
     pub(crate) internal: bool,
@@ -139,13 +141,27 @@ pub(crate) struct Check {
     pub level: Level,
     pub when: RuleId,
     pub message: String,
+    pub details: Vec<Phrase>,
     pub protocol: Option<String>,
+    /// A prompt has one.
+    pub offer: Option<Offer>,
+}
+
+/// The form that a prompt offers, and the text to enter in some of its fields.
+#[derive(Debug)]
+pub(crate) struct Offer {
+    pub form: usize,
+    pub values: Vec<(usize, Phrase)>,
 }
 
 impl Field {
     /// The value in words, with its unit. It describes any value, even one that the field would not now accept.
     pub fn text(&self, value: &Value, zone: Tz) -> String {
         words::value(&self.kind, value, zone, words::Unit::Always)
+    }
+
+    pub(crate) fn unit(&self) -> Option<&str> {
+        if let Kind::Number(quantity) = &self.kind { quantity.unit.as_deref() } else { None }
     }
 
     pub(crate) fn is_typed(&self) -> bool {

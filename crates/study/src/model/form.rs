@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{Field, RuleId};
+use super::{DeadlineRule, Field, Phrase, RuleId};
 
 #[derive(Debug, Default)]
 pub struct Form {
@@ -44,20 +44,12 @@ pub(crate) struct Section {
     pub fields: Range<usize>,
 }
 
-#[derive(Debug)]
-pub(crate) struct DeadlineRule {
-    pub label: String,
-    pub when: Option<RuleId>,
-    pub at: RuleId,
-    pub met: RuleId,
-    pub protocol: Option<String>,
-}
-
 /// Fields are given by their index in the form.
 #[derive(Debug)]
 pub(crate) enum Screen {
     Screening,
     Dive(DiveScreen),
+    Hourly(HourlyScreen),
     AdverseEvent { serious: usize, summary: Vec<usize> },
     Gose { score: usize, final_rating: Option<usize> },
 }
@@ -74,6 +66,40 @@ pub(crate) struct DiveScreen {
     pub planned_ramp: usize,
     pub planned_at_pressure: usize,
     pub planned_normobaric: usize,
+    /// While this holds, readings are asked for in the normobaric phase too.
+    pub normobaric_readings: Option<usize>,
+    /// The dose of the oxygen that was given outside treatments.
+    pub other_dose: Option<usize>,
+    /// The choice, and its code, that say that the treatment was stopped early.
+    pub stop: Option<(usize, String)>,
+    /// The time and the name in a group of rows that says who is attending.
+    pub attendance: Option<(usize, usize)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct HourlyScreen {
+    pub group: usize,
+    pub time: usize,
+    pub trends: Vec<Trend>,
+    pub spans: Vec<Span>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Trend {
+    pub field: usize,
+    pub limit: Option<RuleId>,
+    /// It is values above the limit that are beyond it.
+    pub above: bool,
+    pub summary: Vec<Phrase>,
+}
+
+/// The time between two fields, in each record of another form.
+#[derive(Debug)]
+pub(crate) struct Span {
+    pub label: String,
+    pub form: usize,
+    pub from: usize,
+    pub to: usize,
 }
 
 impl Form {
@@ -87,6 +113,27 @@ impl Form {
 
     pub fn has_group(&self, id: &str) -> bool {
         self.group(id).is_some()
+    }
+
+    /// Whether the group's rows are the hours of a day, which are never added by hand.
+    pub fn is_hourly(&self, group: &str) -> bool {
+        matches!(&self.screen, Some(Screen::Hourly(screen)) if self.sections[screen.group].id == group)
+    }
+
+    /// Its own class, and then each other one that a field of it has.
+    pub fn classes(&self) -> Vec<&str> {
+        let mut classes = vec![self.class.as_str()];
+        for field in &self.fields {
+            if !classes.contains(&field.class.as_str()) {
+                classes.push(&field.class);
+            }
+        }
+        classes
+    }
+
+    /// Every field is worked out, so there is nothing to enter or complete.
+    pub(crate) fn is_derived(&self) -> bool {
+        self.fields.iter().all(|field| !field.is_typed())
     }
 
     pub(crate) fn group(&self, id: &str) -> Option<usize> {

@@ -22,6 +22,7 @@ impl Study {
             title: form.title.clone(),
             number: form.number.clone(),
             help: form.help.clone(),
+            derived: form.is_derived(),
             sections: sections.filter(|section| !section.fields.is_empty()).collect(),
         })
     }
@@ -35,7 +36,7 @@ impl Study {
             label: field.label.clone(),
             help: field.help.clone(),
             kind: kind(&field.kind),
-            unit: if let Kind::Number(quantity) = &field.kind { quantity.unit.clone() } else { None },
+            unit: field.unit().map(str::to_owned),
             hint: hint(&field.kind).filter(|_| field.is_typed()),
             choices: choices(&field.kind),
             required: field.required,

@@ -1,9 +1,12 @@
 //! The study as a whole, and what can be asked of it without a subject.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-use super::{Class, Field, FieldRef, Form, Grant, Reach, Rule, RuleId, Slot, Source, Viewer, Visit};
+use super::{
+    Class, Closing, DeadlineRule, Field, FieldRef, Form, Grant, Reach, Rule, RuleId, Screen, Slot, Source, Viewer,
+    Visit,
+};
 use crate::view::Stage;
 use crate::{RecordKey, RepeatId, Role, StudySource};
 
@@ -29,6 +32,21 @@ pub struct Study {
     /// Every rule that a change can reach, directly or through others.
     pub(crate) dependents: HashMap<Source, Vec<(RuleId, Reach)>>,
     pub(crate) released: Vec<FieldRef>,
+    /// Each check that is a deviation or a prompt, by its field and its place among that field's.
+    pub(crate) watched: Vec<(FieldRef, usize)>,
+    pub(crate) closings: Vec<Closing>,
+    /// Those of the subject as a whole. A form holds its own.
+    pub(crate) deadlines: Vec<DeadlineRule>,
+    pub certifications: Vec<Certification>,
+}
+
+/// Training that a person needs, and must keep current, to fill in a form.
+#[derive(Debug)]
+pub struct Certification {
+    pub id: String,
+    pub label: String,
+    pub forms: Vec<String>,
+    pub protocol: Option<String>,
 }
 
 #[derive(Debug, Default)]
@@ -41,6 +59,29 @@ pub(crate) struct SubjectRules {
     pub facts: Vec<Shown>,
     pub stages: Vec<StageRule>,
     pub screening_log: Option<ScreeningLog>,
+    pub worklist: Option<Worklist>,
+    pub likenesses: Vec<LikenessRule>,
+    /// What else a subject can be found by.
+    pub searched: Vec<RuleId>,
+}
+
+/// The subjects in follow-up, each with one form at each of its visits.
+#[derive(Debug)]
+pub(crate) struct Worklist {
+    pub form: usize,
+    pub when: RuleId,
+    pub columns: Vec<Shown>,
+}
+
+/// Two subjects who agree in all of these values may be one patient.
+#[derive(Debug)]
+pub(crate) struct LikenessRule {
+    pub label: String,
+    /// The form on which the warning is given.
+    pub form: usize,
+    pub same: Vec<RuleId>,
+    /// Two times agree when they are at most this far apart.
+    pub hours: i64,
 }
 
 #[derive(Debug)]
@@ -81,6 +122,34 @@ impl Study {
         self.subject.screening_log.as_ref().map(|log| self.form_at(log.slot).class.as_str())
     }
 
+    pub fn worklist_class(&self) -> Option<&str> {
+        self.subject.worklist.as_ref().map(|list| self.forms[list.form].class.as_str())
+    }
+
+    /// Whether the viewer would know of a treatment that is under way.
+    pub fn shows_treatments_to(&self, viewer: &Viewer) -> bool {
+        self.forms.iter().any(|form| matches!(form.screen, Some(Screen::Dive(_))) && viewer.read.has(form.class_index))
+    }
+
+    pub fn visit_title(&self, id: &str) -> Option<&str> {
+        self.visit(id).map(|visit| self.visits[visit].title.as_str())
+    }
+
+    /// The forms that the viewer fills in at an unscheduled visit. None for any other visit.
+    pub fn unscheduled_forms(&self, visit: &str, viewer: &Viewer) -> Vec<&Form> {
+        let visit = self.visit(visit).filter(|visit| self.visits[*visit].unscheduled);
+        let there = self.forms.iter().filter(|form| visit.is_some_and(|visit| form.slots[visit].is_some()));
+        there.filter(|form| viewer.write.has(form.class_index)).collect()
+    }
+
+    /// The classes in which the viewer can mark a visit as missed: those of the forms that it requires of them.
+    pub fn classes_to_miss(&self, visit: &str, viewer: &Viewer) -> Vec<&str> {
+        let visit = self.visit(visit).filter(|visit| self.visits[*visit].window.is_some());
+        let required = self.slots.iter().filter(|slot| Some(slot.visit) == visit && slot.required && !slot.untimed);
+        let forms = required.map(|slot| &self.forms[slot.form]).filter(|form| viewer.write.has(form.class_index));
+        forms.map(|form| form.class.as_str()).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
     pub fn roles(&self) -> Vec<Role> {
         self.grants.iter().map(|grant| grant.role).collect()
     }
@@ -119,7 +188,7 @@ impl Study {
     pub fn describe(&self) -> String {
         let fields = || self.forms.iter().flat_map(|form| &form.fields);
         let counts = [
-            (self.visits.len() - 1, "visit"),
+            (self.scheduled_visits().count(), "visit"),
             (self.forms.len(), "form"),
             (fields().count(), "field"),
             (fields().map(|field| field.checks.len()).sum(), "check"),
@@ -135,6 +204,15 @@ impl Study {
 
     pub(crate) fn visit(&self, id: &str) -> Option<usize> {
         self.visits.iter().position(|visit| visit.id == id)
+    }
+
+    pub(crate) fn log_visit(&self) -> usize {
+        self.visits.len() - 1
+    }
+
+    /// Whether its records are added one by one, because its form repeats or its visit is unscheduled.
+    pub(crate) fn slot_repeats(&self, slot: usize) -> bool {
+        self.form_at(slot).repeats() || self.visits[self.slots[slot].visit].unscheduled
     }
 
     pub(crate) fn form_at(&self, slot: usize) -> &Form {

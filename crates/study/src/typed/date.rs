@@ -49,6 +49,15 @@ impl Timing {
     }
 }
 
+/// A whole date with its year, typed outside any form. The error begins with `label`.
+pub fn read_day(label: &str, typed: &str, zone: Tz, now: Time) -> Result<NaiveDate, InputError> {
+    let calendar = Calendar { zone, now, timing: Timing::default(), near: None, any_year: true };
+    match calendar.date(typed).map_err(|error| error.about(label))? {
+        Value::Date { date: PartialDate::Day(day) } => Ok(day),
+        _ => Err(InputError::NoSuchField),
+    }
+}
+
 impl Calendar {
     pub fn date(&self, typed: &str) -> Result<Value, InputError> {
         let accepted = || unreadable(format!("type a real date, such as {}.", self.timing.date_examples()));
@@ -94,7 +103,7 @@ impl Calendar {
             DateText::Either(dates) => Err(InputError::Ambiguous {
                 message: "the day and the month could be either way round. Name the month, as in 3 mar.".to_owned(),
                 options: dates
-                    .map(|date| format!("{}{rest}", words::day(date)))
+                    .map(|date| format!("{}{rest}", words::format_day(date)))
                     .map(|text| (text.clone(), text))
                     .into(),
             }),

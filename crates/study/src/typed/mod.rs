@@ -1,5 +1,6 @@
 //! Reads what a person types. Whatever could be read in two ways is asked about, never guessed.
 
+mod block;
 mod choice;
 mod date;
 mod number;
@@ -7,8 +8,10 @@ mod text;
 mod time;
 mod units;
 
+pub(crate) use block::block;
 pub(crate) use choice::{one_choice, ticked, typed_choices, yes_no};
 pub(crate) use date::Calendar;
+pub use date::read_day;
 pub(crate) use text::text;
 pub(crate) use time::GRACE;
 pub(crate) use units::Conversion;

@@ -105,7 +105,7 @@ impl Calendar {
         };
         let options = [
             format!("{}, {}", words::date(whole), words::NO_CLOCK),
-            format!("{} {}", words::day(day), clock_text(clock)),
+            format!("{} {}", words::format_day(day), clock_text(clock)),
         ];
         Some(Err(InputError::Ambiguous {
             message: "the four digits could be a year or a time of day.".to_owned(),

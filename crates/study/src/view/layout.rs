@@ -12,6 +12,8 @@ pub struct FormLayout {
     /// The protocol's number for the form, such as `F275`.
     pub number: Option<String>,
     pub help: Option<String>,
+    /// All of it is worked out, so there is nothing to enter or complete.
+    pub derived: bool,
     pub sections: Vec<SectionLayout>,
 }
 

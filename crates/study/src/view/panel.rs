@@ -8,6 +8,7 @@ use ts_rs::TS;
 pub enum Panel {
     Screening(ScreeningPanel),
     Dive(Box<DivePanel>),
+    Hourly(HourlyPanel),
     AdverseEvent(AdverseEventPanel),
     Gose(GosePanel),
 }
@@ -79,6 +80,79 @@ pub struct DivePanel {
     pub planned_dose: Option<f64>,
     /// Over all the subject's treatments that have a dose.
     pub total_dose: Option<f64>,
+    /// Of the oxygen given outside treatments.
+    pub other_dose: Option<f64>,
+    pub attendance: Option<Attendance>,
+    /// The answer that records an early stop, while the treatment is under way and has not been stopped.
+    pub stop: Option<Stop>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Stop {
+    pub field: String,
+    pub code: String,
+}
+
+/// Who is attending, and the row fields in which a colleague takes over.
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Attendance {
+    pub attendant: Option<String>,
+    pub group: String,
+    pub time: String,
+    pub name: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct HourlyPanel {
+    /// The group whose rows are the hours, and its time field, which the first value of a row fills in.
+    pub group: String,
+    pub time: String,
+    /// Nothing, and no hours, until the visit has a date.
+    pub day: Option<String>,
+    pub hours: Vec<Hour>,
+    pub trends: Vec<TrendLine>,
+    pub bands: Vec<Band>,
+    /// Hours since the first, if now is among them.
+    pub now: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Hour {
+    pub row: crate::RepeatId,
+    /// "03:00", with the zone's name for an hour that comes twice.
+    pub label: String,
+    /// RFC 3339.
+    pub at: String,
+    pub future: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct TrendLine {
+    pub field: String,
+    pub label: String,
+    pub unit: Option<String>,
+    pub limit: Option<f64>,
+    /// It is values above the limit that are beyond it.
+    pub above: bool,
+    /// One for each hour.
+    pub points: Vec<Option<TrendPoint>>,
+    pub summary: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
+pub struct TrendPoint {
+    pub value: f64,
+    pub beyond: bool,
+}
+
+/// A treatment, in hours since the first of the grid.
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Band {
+    pub label: String,
+    /// Its place among the study's kinds of band.
+    pub kind: u32,
+    pub from: f64,
+    pub to: f64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]

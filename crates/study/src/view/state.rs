@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::Panel;
+use super::{Panel, RecordLink, Target};
 use crate::{RecordKey, RepeatId, RowKey, Value};
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
@@ -28,6 +28,14 @@ pub struct FormState {
     pub required: u32,
     pub required_answered: u32,
     pub panel: Option<Panel>,
+    /// The recorded values that led to this form.
+    pub prompted_by: Vec<Prompting>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Prompting {
+    pub text: String,
+    pub target: Target,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
@@ -63,6 +71,10 @@ pub struct FieldState {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[ts(as = "Option<Vec<Finding>>", optional)]
     pub findings: Vec<Finding>,
+    /// For a computed field: how its result was reached, or what it still lacks.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[ts(as = "Option<Vec<String>>", optional)]
+    pub working: Vec<String>,
     /// For a grade whose term is chosen.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
@@ -76,8 +88,22 @@ pub struct Finding {
     pub level: Level,
     pub message: String,
     pub protocol: Option<String>,
-    /// The comment with which a soft finding was confirmed.
+    /// The values behind it, in words.
+    pub details: Vec<String>,
+    /// The comment with which a soft finding was confirmed, a deviation explained, or a prompt set aside.
     pub confirmed: Option<String>,
+    pub offer: Option<Offered>,
+}
+
+/// The form that a prompt offers.
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Offered {
+    pub title: String,
+    pub writable: bool,
+    /// The record that the prompt led to.
+    pub linked: Option<RecordLink>,
+    /// The form's repeats, to which it could be linked instead of a new one.
+    pub existing: Vec<RecordLink>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, serde::Deserialize, TS)]
@@ -89,6 +115,10 @@ pub enum Level {
     Soft,
     /// Worth knowing. It blocks nothing.
     Note,
+    /// A breach of protocol, which a person explains. It blocks nothing.
+    Deviation,
+    /// It offers another form. It blocks nothing.
+    Prompt,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]

@@ -4,12 +4,14 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{LabelledText, RecordStatus};
-use crate::RecordKey;
+use crate::{RecordKey, RepeatId};
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
 pub struct SubjectSummary {
     pub name: Option<String>,
     pub stage: Option<Stage>,
+    /// Struck out, as made in error. It counts for nothing, and can be restored.
+    pub struck: bool,
     /// The study's chosen facts, less those that the viewer may not read. One with no value yet has no text.
     pub facts: Vec<LabelledText>,
     /// The first required form that is due, unfinished and the viewer's to write.
@@ -47,18 +49,43 @@ pub struct Grid {
     pub visits: Vec<VisitColumn>,
     pub rows: Vec<GridRow>,
     /// Forms that belong to no visit, such as a contact log.
-    pub logs: Vec<RecordLink>,
+    pub logs: Vec<Log>,
+    /// The kinds of visit that the viewer can add.
+    pub unscheduled: Vec<Unscheduled>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Log {
+    pub title: String,
+    pub derived: bool,
+    pub cell: GridCell,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Unscheduled {
+    pub id: String,
+    pub title: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
 pub struct VisitColumn {
     pub id: String,
+    /// Tells one unscheduled visit from another.
+    pub repeat: Option<RepeatId>,
     pub title: String,
     /// The day that it is due, once its anchor is known: "03 Mar 2026".
     pub due: Option<String>,
     /// "24 Feb – 10 Mar 2026", or "± 7 days" while the anchor is unknown.
     pub window: Option<String>,
+    /// The wider window, where `window` is only the one to aim for.
+    pub limit: Option<String>,
     pub timing: Option<Timing>,
+    /// What closed it: "Died".
+    pub closed: Option<String>,
+    /// Why it was missed.
+    pub missed: Option<String>,
+    /// The viewer can mark it as missed, or take that back.
+    pub missable: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
@@ -97,6 +124,8 @@ pub enum Need {
     Optional,
     /// The schedule has it, but not for this subject. What really happened can be recorded all the same.
     NotExpected,
+    /// Its visit was marked as missed.
+    Missed,
 }
 
 /// The columns that the study chose for its screening log, for one subject.
@@ -104,4 +133,19 @@ pub enum Need {
 pub struct ScreenFailure {
     pub cells: Vec<LabelledText>,
     pub record: RecordLink,
+}
+
+/// One subject in follow-up: the study's chosen columns, and its form at each visit.
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct WorklistLine {
+    pub cells: Vec<LabelledText>,
+    pub visits: Vec<WorklistVisit>,
+    /// The last moment for the first visit that is still to do, in RFC 3339.
+    pub next_due: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct WorklistVisit {
+    pub visit: VisitColumn,
+    pub cell: GridCell,
 }

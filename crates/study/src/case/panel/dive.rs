@@ -4,9 +4,10 @@ use casebook_scores::oxygen::{Treatment, segment_dose};
 use chrono::TimeDelta;
 
 use crate::case::sheet::Spot;
-use crate::model::DiveScreen;
+use crate::model::{DiveScreen, Screen};
 use crate::typed::GRACE;
-use crate::view::{Deadline, DivePanel, Phase, ProfilePoint};
+use crate::view::{Attendance, Deadline, DivePanel, Phase, ProfilePoint, Running, Stop};
+use crate::words::Unit;
 use crate::{Case, Time};
 
 const SURFACE_ATA: f64 = 1.0;
@@ -31,6 +32,27 @@ struct Plan {
 struct Marks(Vec<(usize, Time)>);
 
 impl Case {
+    /// The treatments that are under way, among the forms that the viewer reads.
+    pub fn running(&self, now: Time) -> Vec<Running> {
+        let mut running = Vec::new();
+        for (index, form) in self.study.forms.iter().enumerate().filter(|(_, it)| self.viewer.read.has(it.class_index))
+        {
+            let Some(Screen::Dive(screen)) = &form.screen else { continue };
+            let open =
+                self.live_records(index).map(|spot| spot.record).filter(|it| self.records[*it].completed.is_none());
+            let panels = open.map(|record| (record, self.dive_panel(record, screen, now)));
+            running.extend(panels.filter(|(_, panel)| panel.running).map(|(record, panel)| Running {
+                record: self.key(record),
+                title: self.title(record),
+                phase: panel.current,
+                reading: panel.next_reading,
+                reading_minutes: screen.reading_minutes as u32,
+                attendant: panel.attendance.and_then(|attendance| attendance.attendant),
+            }));
+        }
+        running
+    }
+
     pub(super) fn dive_panel(&self, record: usize, screen: &DiveScreen, now: Time) -> DivePanel {
         let (form, spot) = (self.form_of(record), Spot::record(record));
         let float = |field| self.part(record, field)?.float();
@@ -43,11 +65,12 @@ impl Case {
         let phases = screen.phases.iter().map(|field| &form.fields[*field]).enumerate();
         let phases: Vec<_> = phases.filter(|(_, field)| self.is_shown(field, spot)).collect();
         let next = phases.iter().find(|(_, field)| !self.stored(field, spot).is_some_and(|it| it.is_answered()));
+        let waived = next.is_some_and(|(mark, field)| *mark == NORMOBARIC && !self.is_required(field, spot));
         let next = next.map(|(mark, _)| *mark);
         let marks = Marks::new(phases.iter().map(|(mark, field)| Some((*mark, self.value(field, spot)?.time()?))));
 
         // The phase that began at the last mark, if nothing after it has been logged and it began recently.
-        let open = !self.is_struck(spot) && self.records[record].completed.is_none() && next.is_some();
+        let open = !self.is_struck(spot) && self.records[record].completed.is_none() && next.is_some() && !waived;
         let rest_blank = phases[marks.0.len()..].iter().all(|(_, field)| self.value(field, spot).is_none());
         let under_way = marks.0.last().copied().filter(|(_, at)| (-GRACE..=LONGEST_PHASE).contains(&(now - *at)));
         let under_way = under_way.filter(|_| open && rest_blank);
@@ -62,7 +85,9 @@ impl Case {
         let reading_time = &form.fields[screen.reading_time];
         let rows = self.live_rows(record, reading_time.section);
         let readings: Vec<Time> = rows.filter_map(|row| self.value(reading_time, row)?.time()).collect();
-        let next_reading = marks.start().filter(|_| under_way.is_some_and(|(mark, _)| mark < SURFACED)).map(|start| {
+        let throughout = screen.normobaric_readings.and_then(|field| self.part(record, field)?.yes()) == Some(true);
+        let reads_now = under_way.is_some_and(|(mark, _)| mark < SURFACED || throughout);
+        let next_reading = marks.start().filter(|_| reads_now).map(|start| {
             let due = readings.iter().copied().fold(start, Time::max) + TimeDelta::minutes(screen.reading_minutes);
             self.deadline("Next reading", due, &reading_time.protocol)
         });
@@ -85,6 +110,23 @@ impl Case {
             dose,
             planned_dose: plan.treatment().and_then(|treatment| treatment.dose().ok()),
             total_dose: doses.chain(dose.filter(|_| !self.is_struck(spot))).reduce(|sum, dose| sum + dose),
+            stop: (screen.stop.iter().filter(|_| under_way.is_some()))
+                .find(|(field, code)| self.part(record, *field).is_none_or(|status| status.code() != Some(code)))
+                .map(|(field, code)| Stop { field: form.fields[*field].id.clone(), code: code.clone() }),
+            other_dose: screen.other_dose.and_then(float),
+            attendance: screen.attendance.map(|(time, name)| self.attendance(record, time, name)),
+        }
+    }
+
+    fn attendance(&self, record: usize, time: usize, name: usize) -> Attendance {
+        let form = self.form_of(record);
+        let (time, name) = (&form.fields[time], &form.fields[name]);
+        let names = self.live_rows(record, name.section).map(|row| self.field_text(name, row, Unit::Always));
+        Attendance {
+            attendant: names.filter(|name| !name.is_empty()).last(),
+            group: form.sections[name.section].id.clone(),
+            time: time.id.clone(),
+            name: name.id.clone(),
         }
     }
 
@@ -94,7 +136,7 @@ impl Case {
             AT_PRESSURE => ("At pressure", plan.at_pressure),
             DECOMPRESSION => ("Decompression", plan.ramp),
             NORMOBARIC => ("Normobaric oxygen", plan.normobaric),
-            _ => return None,
+            _ => return Some(self.deadline("Start normobaric oxygen", began, &None)),
         };
         let length = TimeDelta::try_seconds((minutes.filter(|minutes| *minutes > 0.0)? * 60.0).round() as i64)?;
         Some(self.deadline(label, began + Some(length).filter(|length| length.num_days() < 7)?, &None))

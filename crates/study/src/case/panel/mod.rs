@@ -2,9 +2,12 @@
 
 mod dive;
 mod gose;
+mod hourly;
 mod screening;
 
+pub(super) use self::hourly::HourRow;
 use super::Case;
+use super::agenda::as_due;
 use super::sheet::Spot;
 use crate::expr::Datum;
 use crate::model::Screen;
@@ -18,6 +21,7 @@ impl Case {
         Some(match form.screen.as_ref()? {
             Screen::Screening => Panel::Screening(self.screening_panel(record)),
             Screen::Dive(screen) => Panel::Dive(Box::new(self.dive_panel(record, screen, now))),
+            Screen::Hourly(screen) => Panel::Hourly(self.hourly_panel(record, screen, now)),
             Screen::Gose { score, final_rating } => Panel::Gose(self.gose_panel(record, *score, *final_rating)?),
             Screen::AdverseEvent { serious, summary } => {
                 let summary = summary.iter().map(|field| &form.fields[*field]).map(|field| LabelledText {
@@ -43,12 +47,13 @@ impl Case {
         let spot = Some(Spot::record(record)).filter(|spot| !self.is_struck(*spot))?;
         let rules = self.form_of(record).deadlines.iter();
         rules.filter(|rule| rule.when.is_none_or(|when| self.holds(when, spot))).find_map(|rule| {
-            let deadline = self.deadline(&rule.label, self.result(rule.at, spot)?.time()?, &rule.protocol);
-            Some(Deadline { met: self.holds(rule.met, spot), ..deadline })
+            let at = self.end_of(as_due(&self.result(rule.at?, spot)?)?)?;
+            let deadline = self.deadline(&self.say_anyway(&rule.label, spot), at, &rule.protocol);
+            Some(Deadline { met: rule.met.is_some_and(|met| self.holds(met, spot)), ..deadline })
         })
     }
 
-    fn deadline(&self, label: &str, at: Time, protocol: &Option<String>) -> Deadline {
+    pub(super) fn deadline(&self, label: &str, at: Time, protocol: &Option<String>) -> Deadline {
         let at = words::in_zone(at, self.zone);
         let text = words::time(at, self.zone);
         Deadline { label: label.to_owned(), at: at.to_rfc3339(), text, protocol: protocol.clone(), met: false }

@@ -1,0 +1,139 @@
+//! Where a subject stands with each visit: when it is due, and whether it is open, closed or missed.
+
+use chrono::{NaiveDate, NaiveTime, TimeDelta, TimeZone};
+
+use super::Case;
+use super::sheet::Spot;
+use crate::expr::Datum;
+use crate::model::{Due, Step, Visit};
+use crate::view::{Timing, VisitColumn};
+use crate::{Time, words};
+
+impl Case {
+    pub(super) fn due(&self, visit: usize) -> Option<Due> {
+        let visit = &self.study.visits[visit];
+        visit.due(&self.result(visit.anchor.filter(|rule| self.reads_rule(*rule))?, Spot::SUBJECT)?)
+    }
+
+    /// A visit opens with the window to aim for, and closes with the wider one.
+    pub(super) fn timing(&self, visit: usize, now: Time) -> Option<Timing> {
+        let own = &self.study.visits[visit];
+        let window = own.target().zip(own.window).map(|(aim, window)| (aim.0, window.1));
+        self.due(visit)?.timing(window, &Datum::Time(words::in_zone(now, self.zone)))
+    }
+
+    /// The last moment at which the visit's forms are not overdue.
+    pub(super) fn last_moment(&self, visit: usize) -> Option<Time> {
+        let own = &self.study.visits[visit];
+        self.end_of(self.due(visit)?.moved(own.window?.1 + own.grace))
+    }
+
+    /// What closed the visit. One that lasts a single day is still held on the day of, say, a death.
+    pub(super) fn closed(&self, visit: usize) -> Option<&str> {
+        let own = &self.study.visits[visit];
+        let applies = self.study.closings.iter().filter(|closing| closing.visits.contains(&visit));
+        let mut holding = applies.filter(|it| self.reads_rule(it.at) && self.is_seen_to_hold(it.when));
+        let closing = holding.find(|closing| {
+            let at = self.result(closing.at, Spot::SUBJECT);
+            match self.due(visit).zip(at).and_then(|(due, at)| own.timing(due, &at)) {
+                None | Some(Timing::Upcoming) => true,
+                Some(Timing::Open) => own.window.is_some_and(|window| window != (0, 0)),
+                Some(Timing::Past) => false,
+            }
+        });
+        closing.map(|closing| closing.label.as_str())
+    }
+
+    pub(super) fn is_missed(&self, slot: usize) -> bool {
+        self.missed.contains_key(&(self.study.slots[slot].visit, self.study.form_at(slot).class_index))
+    }
+
+    /// The reason, if the visit is marked as missed in any class that the viewer reads.
+    pub(super) fn why_missed(&self, visit: usize) -> Option<&String> {
+        self.missed.range((visit, 0)..(visit + 1, 0)).map(|(_, reason)| reason).next()
+    }
+
+    /// A viewer who cannot read the cell's condition must see the same for every subject.
+    pub(super) fn is_expected(&self, slot: usize) -> bool {
+        let own = &self.study.slots[slot];
+        own.when.is_none_or(|rule| !self.reads_rule(rule) || self.holds(rule, Spot::SUBJECT))
+            && self.closed(own.visit).is_none()
+            && !self.is_missed(slot)
+    }
+
+    /// The form's cell at the visit that had most lately begun at that time, or else its first.
+    pub(super) fn slot_at(&self, form: usize, at: Time) -> Option<usize> {
+        let slots = self.study.forms[form].all_slots().map(|slot| (slot, self.study.slots[slot].visit));
+        let slots: Vec<_> = slots.filter(|(_, visit)| !self.study.visits[*visit].unscheduled).collect();
+        let begun = slots.iter().filter(|(_, visit)| self.timing(*visit, at).is_some_and(|it| it != Timing::Upcoming));
+        begun.max_by_key(|(_, visit)| self.due(*visit).map(Due::day)).or(slots.first()).map(|(slot, _)| *slot)
+    }
+
+    pub(super) fn start_of(&self, due: Due) -> Option<Time> {
+        match due {
+            Due::Time(at) => Some(at),
+            Due::Day(day) => self.midnight(day),
+        }
+    }
+
+    /// The last second of a day.
+    pub(super) fn end_of(&self, due: Due) -> Option<Time> {
+        match due {
+            Due::Time(at) => Some(at),
+            Due::Day(day) => Some(self.midnight(day.succ_opt()?)? - TimeDelta::seconds(1)),
+        }
+    }
+
+    /// In some zones the clocks go forward at midnight, and the day begins at one.
+    fn midnight(&self, day: NaiveDate) -> Option<Time> {
+        let mut walls = (0..=2).map(|hour| day.and_time(NaiveTime::MIN) + TimeDelta::hours(hour));
+        walls.find_map(|wall| self.zone.from_local_datetime(&wall).earliest()).map(|at| at.fixed_offset())
+    }
+
+    pub(super) fn column(&self, index: usize, now: Time) -> VisitColumn {
+        let visit = &self.study.visits[index];
+        let closed = self.closed(index).map(str::to_owned);
+        let missed = self.why_missed(index).cloned();
+        let timing = self.timing(index, now).filter(|timing| visit.window.is_some() || *timing == Timing::Upcoming);
+        let may_miss = !self.study.classes_to_miss(&visit.id, &self.viewer).is_empty();
+        VisitColumn {
+            id: visit.id.clone(),
+            repeat: None,
+            title: visit.title.clone(),
+            due: self.due(index).map(|due| self.due_text(due)),
+            window: self.window_text(index, visit.target()),
+            limit: visit.aim.and(self.window_text(index, visit.window)),
+            missable: may_miss
+                && (missed.is_some() || closed.is_none() && timing.is_some_and(|it| it != Timing::Upcoming)),
+            timing: timing.filter(|_| closed.is_none() && missed.is_none()),
+            closed,
+            missed,
+        }
+    }
+
+    pub(super) fn window_text(&self, visit: usize, window: Option<(i64, i64)>) -> Option<String> {
+        let (before, after) = window.filter(|window| *window != (0, 0))?;
+        Some(match self.due(visit).map(|due| (due.moved(-before), due.moved(after))) {
+            Some((Due::Day(first), Due::Day(last))) => words::days(first, last),
+            Some((first, last)) => format!("{} – {}", self.due_text(first), self.due_text(last)),
+            None => tolerance(&self.study.visits[visit], before, after),
+        })
+    }
+
+    pub(super) fn due_text(&self, due: Due) -> String {
+        match due {
+            Due::Day(day) => words::format_day(day),
+            Due::Time(at) => words::time(words::in_zone(at, self.zone), self.zone),
+        }
+    }
+}
+
+fn tolerance(visit: &Visit, before: i64, after: i64) -> String {
+    let unit = if visit.step == Step::Hour { "hour" } else { "day" };
+    let plural = if after == 1 { "" } else { "s" };
+    if before == after {
+        format!("± {after} {unit}{plural}")
+    } else {
+        format!("−{before} to +{after} {unit}{plural}")
+    }
+}

@@ -1,0 +1,121 @@
+<!-- One measure over the day. A gap in the readings is a gap in the line. -->
+<script lang="ts">
+  import { scaleLinear } from 'd3-scale';
+  import type { HourlyPanel, TrendLine } from '../api/types';
+
+  const { panel, trend, cursor }: { panel: HourlyPanel; trend: TrendLine; cursor: number } = $props();
+
+  const [WIDTH, HEIGHT, LEFT] = [486, 104, 30];
+  const [TOP, BASE, RIGHT] = [5, HEIGHT - 16, WIDTH - 4];
+
+  const points = $derived(trend.points.flatMap((point, hour) => (point ? [{ ...point, hour }] : [])));
+  const shown = $derived([...points.map(({ value }) => value), ...(trend.limit === null ? [] : [trend.limit])]);
+  const x = $derived(scaleLinear([0, panel.hours.length], [LEFT, RIGHT]));
+  const y = $derived(scaleLinear([Math.min(...shown) - 4, Math.max(...shown) + 4], [BASE, TOP]));
+  const line = $derived(
+    points.map(({ hour, value }) => `${trend.points[hour - 1] ? 'L' : 'M'}${x(hour)},${y(value)}`).join(''),
+  );
+  const summary = $derived(trend.summary.join(' · '));
+</script>
+
+<figure data-trend={trend.field}>
+  <figcaption>
+    <strong>{trend.label}</strong>
+    <span class="small">{trend.unit}</span>
+    <span class="pushed figures" class:toned={points.some(({ beyond }) => beyond)} data-tone="danger">
+      {points.length > 0 ? summary : 'No readings'}
+    </span>
+  </figcaption>
+  {#if points.length > 0}
+    <svg viewBox="0 0 {WIDTH} {HEIGHT}" role="img" aria-label="{trend.label} by hour. {summary}">
+      <rect class="frame" x={LEFT} y={TOP} width={RIGHT - LEFT} height={BASE - TOP} />
+      {#each panel.bands as { label, kind, from, to }, index (index)}
+        <rect class="band" class:other={kind > 0} x={x(from)} y={TOP} width={x(to) - x(from)} height={BASE - TOP}>
+          <title>{label}</title>
+        </rect>
+      {/each}
+      {#each y.ticks(3) as value (value)}
+        <line x1={LEFT} x2={RIGHT} y1={y(value)} y2={y(value)} />
+        <text x={LEFT - 5} y={y(value) + 4} text-anchor="end">{value}</text>
+      {/each}
+      {#each panel.hours as { label, row }, hour (row)}
+        {#if hour % 3 === 0}<text x={x(hour)} y={HEIGHT - 3} text-anchor="middle">{label.slice(0, 5)}</text>{/if}
+      {/each}
+      {#if trend.limit !== null}<line class="limit" x1={LEFT} x2={RIGHT} y1={y(trend.limit)} y2={y(trend.limit)} />{/if}
+      {#if cursor >= 0}<line class="cursor" x1={x(cursor)} x2={x(cursor)} y1={TOP} y2={BASE} />{/if}
+      <path d={line} />
+      {#each points as { hour, value, beyond } (hour)}
+        {#if beyond}
+          <path class="beyond" d="M{x(hour)},{y(value) - 4.5}l4.5,4.5l-4.5,4.5l-4.5,-4.5z" />
+        {:else}
+          <circle cx={x(hour)} cy={y(value)} r="2" />
+        {/if}
+      {/each}
+    </svg>
+  {/if}
+</figure>
+
+<style>
+  figcaption {
+    display: flex;
+    align-items: baseline;
+    gap: 6px;
+  }
+
+  .pushed {
+    font-size: var(--text-xs);
+  }
+
+  svg {
+    display: block;
+  }
+
+  .frame {
+    fill: var(--surface-sunken);
+  }
+
+  .band {
+    fill: var(--accent);
+    opacity: 0.3;
+  }
+
+  .band.other {
+    opacity: 0.12;
+  }
+
+  line {
+    stroke: var(--line);
+  }
+
+  .limit {
+    stroke: var(--danger);
+    stroke-width: 1.25;
+    stroke-dasharray: 5 3;
+  }
+
+  .cursor {
+    stroke: var(--text-soft);
+  }
+
+  text {
+    fill: var(--text-faint);
+    font-size: 10.5px;
+  }
+
+  path {
+    fill: none;
+    stroke: var(--text);
+    stroke-width: 1.5;
+    stroke-linejoin: round;
+  }
+
+  circle {
+    fill: var(--text);
+  }
+
+  .beyond {
+    fill: var(--danger);
+    stroke: var(--surface);
+    stroke-width: 1;
+  }
+</style>

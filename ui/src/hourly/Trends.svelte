@@ -1,0 +1,54 @@
+<!-- The day's trends beside the grid, each against its limit, with treatments drawn in. -->
+<script lang="ts">
+  import type { HourlyPanel } from '../api/types';
+  import type { Editor } from '../form/editor.svelte';
+  import TrendChart from './TrendChart.svelte';
+
+  const { editor, panel }: { editor: Editor; panel: HourlyPanel } = $props();
+
+  const cursor = $derived(panel.hours.findIndex(({ row }) => row === editor.current?.key.row?.id));
+  const kinds = $derived(new Map(panel.bands.map(({ kind, label }) => [kind, label])));
+</script>
+
+{#if panel.hours.length > 0}
+  <div class="trends">
+    <div class="cluster small">
+      <h2 class="eyebrow">Trends, {panel.day}</h2>
+      <span class="key limit pushed">Limit</span>
+      {#each kinds as [kind, label] (kind)}<span class="key band" class:other={kind > 0}>{label}</span>{/each}
+    </div>
+    {#each panel.trends as trend (trend.field)}<TrendChart {panel} {trend} {cursor} />{/each}
+  </div>
+{/if}
+
+<style>
+  .trends {
+    display: grid;
+    gap: var(--space-1);
+    margin-top: calc(-1 * var(--space-1));
+  }
+
+  .key {
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+  }
+
+  .key::before {
+    content: '';
+    width: 14px;
+  }
+
+  .limit::before {
+    border-top: 1.5px dashed var(--danger);
+  }
+
+  .band::before {
+    height: 10px;
+    background: color-mix(in srgb, var(--accent) 30%, transparent);
+  }
+
+  .other::before {
+    background: color-mix(in srgb, var(--accent) 12%, transparent);
+  }
+</style>

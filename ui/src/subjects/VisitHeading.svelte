@@ -1,0 +1,78 @@
+<!-- The head of a visit's column: its date and window, how it stands, and the way to mark it as missed. -->
+<script lang="ts">
+  import CalendarX from '@lucide/svelte/icons/calendar-x';
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import Undo from '@lucide/svelte/icons/undo-2';
+  import { DropdownMenu } from 'bits-ui';
+  import type { VisitColumn } from '../api/types';
+
+  const { visit, onmiss }: { visit: VisitColumn; onmiss: () => void } = $props();
+  const { title, due, window, limit, timing, closed, missed } = $derived(visit);
+  const standing = $derived(missed !== null ? 'Missed' : (closed ?? (timing === 'open' ? 'Open now' : undefined)));
+</script>
+
+<th scope="col" class:open={timing === 'open'} title={missed ?? (limit && `Aim for ${window}. At most ${limit}.`)}>
+  {#if visit.missable}
+    <DropdownMenu.Root>
+      <DropdownMenu.Trigger class="visit-menu" aria-label="Visit: {title}">{title}<ChevronDown /></DropdownMenu.Trigger>
+      <DropdownMenu.Portal to="main">
+        <DropdownMenu.Content class="menu" aria-label={title} sideOffset={2} collisionPadding={8} preventScroll={false}>
+          {#if missed !== null}<p class="menu-heading soft">Missed: {missed}</p>{/if}
+          <DropdownMenu.Item class="menu-item" onSelect={onmiss}>
+            {#if missed === null}<CalendarX />Mark {title} as missed{:else}<Undo />It was not missed{/if}
+          </DropdownMenu.Item>
+        </DropdownMenu.Content>
+      </DropdownMenu.Portal>
+    </DropdownMenu.Root>
+  {:else}
+    <strong>{title}</strong>
+  {/if}
+  {#if standing}<span class="standing">{standing}</span>{/if}
+  {#if window ?? due}<span>{window ?? due}</span>{/if}
+</th>
+
+<style>
+  :global(.table) th[scope] {
+    padding: 0 1px var(--space-1);
+    border-left: 1px solid var(--line);
+    line-height: 1.25;
+    text-align: center;
+    vertical-align: top;
+  }
+
+  strong,
+  th :global(.visit-menu) {
+    display: flex;
+    align-items: center;
+    justify-content: center;
+    width: 100%;
+    min-height: 24px;
+    outline-offset: -2px;
+    color: var(--text);
+    font-weight: var(--bold);
+  }
+
+  th :global(.lucide) {
+    width: 11px;
+    color: var(--text-faint);
+  }
+
+  span {
+    display: block;
+    font-size: 0.6875rem;
+    font-weight: 400;
+  }
+
+  .standing {
+    font-weight: var(--bold);
+  }
+
+  :global(.table) th[scope].open {
+    background: var(--accent-tint);
+    box-shadow: inset 0 2px var(--accent);
+  }
+
+  .open .standing {
+    color: var(--accent);
+  }
+</style>

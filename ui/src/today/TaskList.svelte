@@ -1,0 +1,57 @@
+<!-- Work that is due, grouped by urgency. Each item is one click, or Enter, from its form. -->
+<script lang="ts">
+  import type { TodayItem, Urgency } from '../api/types';
+  import { arrowsThrough } from '../kit/arrows';
+  import type { Tone } from '../kit/tone';
+  import TaskRow from './TaskRow.svelte';
+
+  /** On a subject's own page, the items need not say whose they are. */
+  const { items, named = true }: { items: TodayItem[]; named?: boolean } = $props();
+
+  const GROUPS: { urgency: Urgency; title: string; tone: Tone }[] = [
+    { urgency: 'now', title: 'Now', tone: 'active' },
+    { urgency: 'overdue', title: 'Overdue', tone: 'danger' },
+    { urgency: 'today', title: 'In the next 24 hours', tone: 'attention' },
+    { urgency: 'open', title: 'Open', tone: 'neutral' },
+    { urgency: 'coming', title: 'Coming up', tone: 'neutral' },
+  ];
+  const identity = ({ subject, task }: TodayItem) => JSON.stringify([subject, task.title, task.target]);
+</script>
+
+<div class="stack" {@attach arrowsThrough('.task')}>
+  {#each GROUPS as { urgency, title, tone } (urgency)}
+    {@const listed = new Map(
+      items.filter(({ task }) => task.urgency === urgency).map((item) => [identity(item), item]),
+    )}
+    {#if listed.size > 0}
+      <section class="card" data-urgency={urgency}>
+        <h2 data-tone={tone}>{title} <span class="figures">{listed.size}</span></h2>
+        <ul>
+          {#each listed as [key, item] (key)}<li><TaskRow {item} {tone} {named} /></li>{/each}
+        </ul>
+      </section>
+    {/if}
+  {/each}
+</div>
+
+<style>
+  section {
+    overflow: hidden;
+  }
+
+  h2 {
+    padding: 5px var(--space-4);
+    background: var(--tint);
+    color: var(--ink);
+    font-size: var(--text-sm);
+  }
+
+  h2 span {
+    margin-left: var(--space-1);
+    font-weight: 400;
+  }
+
+  li {
+    border-top: 1px solid var(--line);
+  }
+</style>

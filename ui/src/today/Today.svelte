@@ -1,0 +1,64 @@
+<!-- The home screen: what is due, the most pressing first. -->
+<script lang="ts">
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import { call } from '../api/client';
+  import { inTurn } from '../api/queue';
+  import { every, Loaded } from '../api/work.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import Empty from '../kit/Empty.svelte';
+  import Notice from '../kit/Notice.svelte';
+  import { device } from '../session/device.svelte';
+  import { go } from '../session/route.svelte';
+  import ScreenButton from '../subjects/ScreenButton.svelte';
+  import TaskList from './TaskList.svelte';
+
+  const POLL_MS = 20_000;
+  const today = new Loaded(() => inTurn(() => call('today')));
+  $effect(() => every(POLL_MS, () => today.reload()));
+</script>
+
+<div class="page">
+  <header>
+    <h1>Today</h1>
+    <p class="soft">{today.value?.date}</p>
+    <div class="cluster pushed"><ScreenButton /></div>
+  </header>
+  <Awaited loaded={today}>
+    {#snippet children({ items, chores, subjects })}
+      {#each chores as { text, screen } (text)}
+        <Notice tone="attention">
+          {text}
+          {#snippet actions()}
+            {#if screen}
+              <button class="button compact" onclick={() => go({ screen })}>
+                Open {screen === 'sync' ? 'Sync' : 'Administration'}
+              </button>
+            {/if}
+          {/snippet}
+        </Notice>
+      {/each}
+      {#if items.length > 0}
+        <TaskList {items} />
+      {:else}
+        <div class="card">
+          <Empty icon={CircleCheck} title="Nothing is due for any subject">
+            {#if subjects === 0 && device.may('create_subject')}
+              When a patient arrives, choose Screen a patient.
+            {:else if device.may('list_subjects')}
+              Treatments, reports and visits appear here as their time comes.
+            {:else}
+              Your role looks after the site, and does not see its subjects.
+            {/if}
+          </Empty>
+        </div>
+      {/if}
+    {/snippet}
+  </Awaited>
+</div>
+
+<style>
+  .page {
+    gap: var(--space-3);
+    padding: var(--space-3) max(var(--space-5), 50% - 580px) var(--space-5);
+  }
+</style>

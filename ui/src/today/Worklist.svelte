@@ -1,0 +1,92 @@
+<!-- Everyone in follow-up, the one whose window closes soonest first, with each visit's state. -->
+<script lang="ts">
+  import Phone from '@lucide/svelte/icons/phone';
+  import { call } from '../api/client';
+  import { inTurn } from '../api/queue';
+  import type { WorklistVisit } from '../api/types';
+  import { Loaded } from '../api/work.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import Empty from '../kit/Empty.svelte';
+  import { openForm, openSubject } from '../session/route.svelte';
+  import { cellLook, LOOKS } from '../subjects/status';
+
+  const list = new Loaded(() => inTurn(() => call('worklist')));
+
+  function look({ visit, cell }: WorklistVisit) {
+    const own = cellLook(cell);
+    if (own === LOOKS.empty && visit.timing === 'open') return { ...own, label: 'Open now', tone: 'active' };
+    if (own === LOOKS.empty && visit.timing === 'upcoming') return { ...own, label: 'Not open yet' };
+    return own === LOOKS.not_expected && visit.closed ? { ...own, label: visit.closed } : own;
+  }
+</script>
+
+<div class="page">
+  <header>
+    <h1>Follow-up</h1>
+    <p class="soft">The window that closes soonest comes first.</p>
+  </header>
+  <div class="card scrolling">
+    <Awaited loaded={list}>
+      {#snippet children({ entries })}
+        {#if entries[0]}
+          <table class="table">
+            <thead>
+              <tr>
+                <th scope="col">Subject</th>
+                {#each entries[0].line.visits as { visit } (visit.id)}<th scope="col">{visit.title}</th>{/each}
+                {#each entries[0].line.cells as { label }, index (index)}<th scope="col">{label}</th>{/each}
+              </tr>
+            </thead>
+            <tbody>
+              {#each entries as { subject, name, line } (subject)}
+                <tr>
+                  <th scope="row">
+                    <button class="link" onclick={() => openSubject(subject)}>{subject}</button>
+                    <p class="small">{name}</p>
+                  </th>
+                  {#each line.visits as each (each.visit.id)}
+                    {@const { label, tone, icon: Icon } = look(each)}
+                    {@const only = each.cell.records[0]}
+                    <td>
+                      <button class="visit" onclick={() => only && openForm(subject, only.record)}>
+                        <span class="unseen">{each.visit.title}:</span>
+                        <span class="badge" data-tone={tone}><Icon />{label}</span>
+                        <span class="small">{each.visit.window}</span>
+                      </button>
+                    </td>
+                  {/each}
+                  {#each line.cells as { text }, index (index)}<td class="fact">{text}</td>{/each}
+                </tr>
+              {/each}
+            </tbody>
+          </table>
+        {:else}
+          <Empty icon={Phone} title="No one is in follow-up">A subject appears here once they are randomised.</Empty>
+        {/if}
+      {/snippet}
+    </Awaited>
+  </div>
+</div>
+
+<style>
+  .link,
+  .visit {
+    white-space: nowrap;
+  }
+
+  .visit {
+    position: relative;
+    display: grid;
+    justify-items: start;
+    gap: 2px;
+    border-radius: var(--radius);
+  }
+
+  .visit:hover .badge {
+    box-shadow: inset 0 0 0 1px var(--ink);
+  }
+
+  .fact {
+    font-size: var(--text-sm);
+  }
+</style>
