@@ -1,6 +1,7 @@
 mod accounts;
 mod blind;
 mod entry;
+mod hobit;
 mod identity;
 mod intake;
 mod opening;

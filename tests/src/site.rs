@@ -37,7 +37,15 @@ impl Site {
     }
 
     pub fn of(study: &str, code: &str) -> Self {
-        let mut site = Self::locked(TempDir::new().unwrap());
+        Self::set_up(Self::locked(true), study, code)
+    }
+
+    /// A site that never locks itself, for a test whose clock leaps.
+    pub fn unhurried(study: &str) -> Self {
+        Self::set_up(Self::locked(false), study, "101")
+    }
+
+    fn set_up(mut site: Self, study: &str, code: &str) -> Self {
         let account = json!({ "user": "coordinator", "name": "Test coordinator", "password": password("coordinator"), "roles": ["coordinator"] });
         let made = site.ok(
             "set_up_site",
@@ -47,15 +55,21 @@ impl Site {
         site
     }
 
-    fn locked(folder: TempDir) -> Self {
+    fn locked(locks_when_idle: bool) -> Self {
+        let folder = TempDir::new().unwrap();
         let clock = SetClock::at("2014-11-20T18:00:00Z".parse().unwrap());
         let host = Host::new(Vaults::One(folder.path().join("vault")), casebook_server::training::start);
-        Site { app: App::new(Host { clock: clock.clone(), ..host }), clock, recovery_key: String::new(), folder }
+        Site {
+            app: App::new(Host { clock: clock.clone(), locks_when_idle, ..host }),
+            clock,
+            recovery_key: String::new(),
+            folder,
+        }
     }
 
     /// A locked app on a copy of the vault's files as they are this moment, which is what a kill would leave.
     pub fn copy(&self) -> Self {
-        let copy = Self::locked(TempDir::new().unwrap());
+        let copy = Self::locked(true);
         crate::copy_folder(&self.vault(), &copy.vault());
         copy
     }

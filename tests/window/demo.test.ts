@@ -27,7 +27,7 @@ test('the demo syncs by itself, and entry keeps what is typed', async () => {
 
   // Keys typed ahead of the replies reach the right fields, the one that branching brings out too.
   await window.focus('age');
-  await window.press('34', Key.ENTER, '1', '1', '2 nov 2014 0130', Key.ENTER);
+  await window.press('34', Key.ENTER, '1', '1', Key.ENTER, '2 nov 2014 0130', Key.ENTER);
   await window.sees('twice', '[data-field=injury_at]');
   await window.click('after the clocks went back', '[data-field=injury_at] button');
   await window.sees('Saved', '[data-field=injury_at]');
@@ -42,7 +42,7 @@ test('the demo syncs by itself, and entry keeps what is typed', async () => {
   await expect.poll(() => window.values()).toEqual({ ...entered, pao2: '1,2,3', fio2: '4' });
 
   await window.openSubject('DEMO-A-001');
-  await window.click('Screening, Baseline');
+  await window.click('Inclusion and exclusion criteria, Baseline');
   await window.focus('alcohol');
   await window.press('77', Key.ENTER);
   await window.click('Entry error');
@@ -60,7 +60,7 @@ test('the window refuses a file that is not CTCAE, and loads NCI’s in one step
   const choose = (path: string) => window.driver.findElement(By.css('input[type=file]')).sendKeys(path);
   writeFileSync(join(laptop.folder, 'rota.csv'), 'day,who\nMonday,nights\n');
   await choose(join(laptop.folder, 'rota.csv'));
-  await window.sees('rota.csv', '[role=alert]');
+  await window.sees('rota.csv', 'main [role=alert]');
   const reference = process.env.CASEBOOK_REFERENCE;
   if (!reference) return skip('needs CASEBOOK_REFERENCE');
   await choose(join(reference, 'ctcae/CTCAE_v5.0_2017-11-27.xlsx'));

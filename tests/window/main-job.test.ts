@@ -1,12 +1,12 @@
 // The main job from end to end: a site with no network, a crash, the blind, and then the server.
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { freePort, Laptop, stop } from './harness/laptop';
+import { PASSWORD, setUpSite } from './harness/site';
 import type { Window } from './harness/window';
 
-const PASSWORD = 'walnut river lantern';
 const [OUT, IN] = ['101-A-001', '101-A-002'];
 const [GIVEN, FAMILY, RECORD, PHONE] = ['Zyxwellian', 'Quillfeather', '7741902583', '612-555-0187'];
 
@@ -20,38 +20,20 @@ function spellings(iso: string): string[] {
 const DATES = ['1968-07-19', '2009-03-17', '2009-03-18', '2009-04-15'];
 const MARKERS = [GIVEN, FAMILY, RECORD, PHONE, PHONE.replaceAll('-', ''), ...DATES.flatMap(spellings)];
 
+/** In any case, as UTF-8 or as UTF-16 of either byte order. */
 function markersIn(content: Buffer | string): string[] {
-  const bytes = Buffer.from(content);
-  return MARKERS.filter((marker) => bytes.includes(marker) || bytes.includes(marker, 0, 'utf16le'));
+  const text = Buffer.from(content).toString('latin1').toLowerCase();
+  const wide = (marker: string) => [...marker].join('\0');
+  return MARKERS.filter((marker) => [marker, wide(marker)].some((form) => text.includes(form.toLowerCase())));
 }
 
-async function setUpSite(window: Window) {
-  const isAccessible = async () => expect(await window.barriers()).toEqual([]);
-  await window.sees('Welcome');
-  await isAccessible();
-  await window.click('Set up a site');
-  await window.fill({ 'Site name': 'Test site', 'Name of this computer': 'ICU laptop', 'Site code': '101' });
-  await window.fill({ 'Time zone': 'America/Chicago', 'Full name': 'Test coordinator', 'User name': 'coordinator' });
-  await window.fill({ Password: PASSWORD, 'Password again': PASSWORD });
-  await isAccessible();
-  await window.click('Set up the site');
-  await window.sees('Keep the recovery key');
-  const key = (await window.text('[data-recovery-key]')).replace(/\s/g, '');
-  await isAccessible();
-  await window.click('I have printed it');
-  await window.fill({ 'The last two groups of the key': key.slice(-8) });
-  await window.click('Open the site');
-  await window.click('Administration');
-  await window.click('Add an account');
-  await window.fill({
-    'Full name': 'Test assessor',
-    'User name': 'assessor',
-    Password: PASSWORD,
-    'Password again': PASSWORD,
-  });
-  await window.click('Blinded assessor');
-  await window.click('Add the account');
-  await window.sees('Test assessor', 'table');
+function markedFiles(folder: string): Record<string, string[]> {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((file) => file.isFile());
+  expect(files.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['vault.db', 'server.db', 'server.log', 'app.log']),
+  );
+  const found = files.map(({ parentPath, name }) => [name, markersIn(readFileSync(join(parentPath, name)))] as const);
+  return Object.fromEntries(found.filter(([, markers]) => markers.length > 0));
 }
 
 /** Does the coordinator's work, and gives what each form showed as saved, by the clicks that lead to it. */
@@ -65,7 +47,7 @@ async function work(window: Window) {
   await window.click('Screen a patient');
   await window.answer({ age: '71', sex: 'Female' });
   await window.sees('Not eligible', '.panel');
-  await finish(OUT, 'Screening, Baseline');
+  await finish(OUT, 'Inclusion and exclusion criteria, Baseline');
   await window.click('Next: Screen failure log');
   await window.sees('Not met: Age 16 to 65');
   await window.complete();
@@ -87,7 +69,7 @@ async function work(window: Window) {
   for (const field of judgements.split(' ')) await window.answer({ [field]: 'No' });
   await window.sees('Eligible', '.panel');
   await window.answer({ approach: 'Yes' });
-  await finish(IN, 'Screening, Baseline');
+  await finish(IN, 'Inclusion and exclusion criteria, Baseline');
   await window.click('Next: Informed consent');
   await window.answer({
     outcome: 'Consent given',
@@ -95,13 +77,13 @@ async function work(window: Window) {
     representative: `Marker ${FAMILY}`,
     signed_at: '1115',
   });
-  await window.answer({ form_version: '3', method: 'On paper, in person', interpreter: 'No', copy_given: 'Yes' });
+  await window.answer({ form_version: '1', method: 'On paper, in person', interpreter: 'No', copy_given: 'Yes' });
   await window.answer({ record_number: RECORD });
-  await finish(IN, 'Informed consent, Baseline');
-  await window.click('Next: Enrolment');
+  await finish(IN, 'Informed consent by a representative, Baseline');
+  await window.click('Next: Subject enrolment');
   await window.answer({ given_name: GIVEN, family_name: FAMILY, birth_date: '19 jul 1968' });
   await window.answer({ language: 'English', phone: PHONE, address: '1 Synthetic Road' });
-  await finish(IN, 'Enrolment and contact sheet, Baseline');
+  await finish(IN, 'Subject enrolment and contact sheet, Baseline');
   await window.click('Next: Randomisation');
   await window.answer({ randomised_at: '1140', arm: '2.0 ATA', method: 'The central service' });
   await finish(IN, 'Randomisation, Day 1');
@@ -113,11 +95,11 @@ async function work(window: Window) {
     status: 'Given',
     chamber: 'Monoplace',
     stable_at: '2009-03-17 13:20',
-    ears: 'Done',
-    checklist: 'Yes',
+    ears: 'Made now',
+    checklist: 'Anticonvulsant',
   });
   await window.answer({ pressure: '2.0', compression_start: '1400', pressure_reached: '14:16:30' });
-  await window.answer({ decompression_start: '15:16:30', surfaced: '1533' });
+  await window.answer({ decompression_start: '15:16:30', surfaced: '1533', complications: 'None of these' });
   await window.sees('208 OTU', '.dose .amount');
   await window.click('Add reading');
   await window.answer({ '1.read_at': '1430', '1.icp': '17' });
@@ -135,6 +117,7 @@ async function work(window: Window) {
     outcome: 'Ongoing',
   });
   await window.answer({ narrative: `Mr ${FAMILY} (${RECORD}) was febrile on 18 Mar 2009. Family told on ${PHONE}.` });
+  await window.answer({ expected: 'Yes' });
   await window.sees('Reasonable possibility', '.panel');
   await window.sees('Serious', '.panel');
   await finish(IN, 'Adverse event, Day 2', 'Lung infection');
@@ -145,6 +128,9 @@ async function interview(window: Window) {
   const telling = /\barm\b|ATA|\bOTU|therapy|treatment \d|dive|randomi|adverse|infection|101-A-001/i;
   const tellsNothing = async () => expect((await window.text()).replace(/data/gi, '')).not.toMatch(telling);
   await window.sees(IN);
+  await tellsNothing();
+  await window.click('Follow-up', 'nav button');
+  await window.sees(PHONE);
   await tellsNothing();
   await window.click('Sync', 'nav button');
   await window.sees('Contacts and follow-up');
@@ -171,7 +157,7 @@ async function interview(window: Window) {
     q7a: 'No',
   });
   await window.sees('Upper moderate disability', '.panel');
-  await window.answer({ main_cause: 'The brain injury' });
+  await window.answer({ main_cause: 'The brain injury', blinded: 'Yes' });
   await window.complete();
   await tellsNothing();
 }
@@ -259,9 +245,9 @@ test('a site works with no network, survives a kill, keeps the blind, and sends 
   const waiting: { signature: string }[] = JSON.parse(batches).entries;
   expect(waiting.filter(({ signature }) => !trail.includes(signature))).toEqual([]);
 
-  const files = readdirSync(laptop.folder, { recursive: true, withFileTypes: true }).filter((file) => file.isFile());
-  expect(files.map(({ name }) => name)).toEqual(
-    expect.arrayContaining(['vault.db', 'server.db', 'server.log', 'app.log']),
-  );
-  for (const { parentPath, name } of files) expect(markersIn(readFileSync(join(parentPath, name))), name).toEqual([]);
+  expect(markedFiles(laptop.folder)).toEqual({});
+  // The search itself is shown to work.
+  writeFileSync(join(laptop.data, 'narrow'), 'injured 17 mar 2009');
+  writeFileSync(join(laptop.data, 'wide'), `Mr ${FAMILY.toUpperCase()}`, 'utf16le');
+  expect(markedFiles(laptop.folder)).toEqual({ narrow: ['17 Mar 2009'], wide: [FAMILY] });
 });

@@ -79,6 +79,47 @@ export class Window {
     await this.driver.actions().keyDown(modifier).sendKeys(key).keyUp(modifier).perform();
   }
 
+  /** Presses Tab, or Shift+Tab, until what has the cursor says this. */
+  async tabTo(text: string, backwards = false): Promise<void> {
+    const said = `const it = document.activeElement;
+      return it.matches('main, body, section') ? '' : (it.getAttribute('aria-label') ?? it.textContent).replace(/\\s+/g, ' ')`;
+    await this.until(`Tab to reach “${text}”`, async () => {
+      for (let presses = 0; presses < 60; presses += 1) {
+        if ((await this.driver.executeScript<string>(said)).includes(text)) return true;
+        await (backwards ? this.chord(Key.SHIFT, Key.TAB) : this.press(Key.TAB));
+      }
+    });
+  }
+
+  /** Waits until the cursor is in this field. */
+  async isAt(field: string): Promise<void> {
+    const within = 'return document.activeElement.closest(arguments[0]) !== null';
+    await this.until(`the cursor to be in ${field}`, () => this.driver.executeScript<boolean>(within, place(field)));
+  }
+
+  /** Finds a form with Ctrl+K, and opens it. */
+  async find(query: string, heading: string): Promise<void> {
+    await this.chord(Key.CONTROL, 'k');
+    await this.sees('Find a subject or a form', 'dialog');
+    await this.press(query, Key.ENTER);
+    await this.until('the search to close', async () => (await this.text('dialog')) === '');
+    await this.sees(heading, 'main');
+  }
+
+  /** Puts text on the system's clipboard, as a spreadsheet would, and pastes it where the cursor is. */
+  async paste(text: string): Promise<void> {
+    await this.driver.executeScript(
+      `const text = arguments[0];
+      document.addEventListener('copy', (event) => {
+        event.clipboardData.setData('text/plain', text);
+        event.preventDefault();
+      }, { once: true });`,
+      text,
+    );
+    await this.chord(Key.CONTROL, 'c');
+    await this.chord(Key.CONTROL, 'v');
+  }
+
   async focus(field: string): Promise<void> {
     await this.use(`${place(field)} [data-stop]`, '', (control) =>
       this.driver.executeScript('arguments[0].focus(); arguments[0].select?.()', control),

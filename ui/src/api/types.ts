@@ -595,7 +595,11 @@ text: string, key: FieldKey | null, outcome: PasteOutcome,
 /**
  * What it replaces, why it is refused, or why it has no place.
  */
-message: string | null, };
+message: string | null,
+/**
+ * It can be stored, and is outside its range.
+ */
+unusual: string | null, };
 
 export type PastedLine = {
 /**

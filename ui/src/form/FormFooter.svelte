@@ -65,7 +65,7 @@
         <kbd>Alt+M</kbd>Missing or clear
       </button>
       <span class="small">
-        {#if !form.completed}<kbd>Ctrl+Enter</kbd> completes.
+        {#if !form.completed}<kbd>Ctrl+Enter</kbd> completes the form.&nbsp;
         {/if}Each answer is saved as you enter it.
       </span>
     {/if}

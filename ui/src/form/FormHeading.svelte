@@ -18,7 +18,7 @@
 <div class="heading">
   <div class="cluster">
     <h1 tabindex="-1">{form.title}</h1>
-    <span class="soft">{[form.visit, layout.number].filter(Boolean).join(' · ')}</span>
+    <span class="soft">{[form.record.visit !== 'log' && form.visit, layout.number].filter(Boolean).join(' · ')}</span>
     {#if !layout.derived}
       <StatusBadge status={form.status} />
       {#if !editor.writable && !editor.restorable}<span class="badge"><Eye />Read only</span>{/if}

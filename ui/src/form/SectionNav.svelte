@@ -1,5 +1,6 @@
 <!-- The form's sections, in any order, each marked once nothing in it stands in the way. -->
 <script lang="ts">
+  import Calculator from '@lucide/svelte/icons/calculator';
   import Circle from '@lucide/svelte/icons/circle';
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import CircleDot from '@lucide/svelte/icons/circle-dot';
@@ -7,7 +8,9 @@
 
   const { editor }: { editor: Editor } = $props();
 
-  function progress({ entries }: Section) {
+  function progress({ layout, entries }: Section) {
+    if (layout.fields.every(({ computed }) => computed))
+      return { Icon: Calculator, tone: 'neutral', words: 'worked out' };
     const asked = entries.filter(({ layout }) => !layout.computed);
     const answered = asked.filter(({ state }) => state.value.type !== 'unanswered');
     const blocked = editor.state.blockers.some(({ field, row }) =>

@@ -61,7 +61,7 @@
     <p class="site" title={session.study.title}>
       <Logo size={26} />
       <strong>{session.study.short_title}</strong>
-      <span class="soft" title={session.site_name}>{session.site_name}</span>
+      <span class="small" title={session.site_name}>{session.site_name}</span>
     </p>
     <nav aria-label="Screens">
       {#each offered as { screen, label }, index (screen)}
@@ -98,15 +98,21 @@
   }
 
   .site {
-    display: flex;
+    display: grid;
+    grid-template-columns: auto minmax(0, 6.5rem);
+    align-content: center;
     align-items: center;
-    gap: var(--space-2);
-    max-width: 14.5rem;
+    column-gap: var(--space-2);
     min-height: 44px;
+    line-height: 1.15;
     white-space: nowrap;
   }
 
-  .site .soft {
+  .site > :global(img) {
+    grid-row: span 2;
+  }
+
+  .site > :is(strong, span) {
     overflow: hidden;
     text-overflow: ellipsis;
   }

@@ -39,11 +39,18 @@
     panel.trends.find((trend) => trend.field === field)?.points[hour]?.beyond ?? false;
   const holdsValues = (row: Row) => row.entries.some(({ state }) => state.text !== '');
 
+  /** To the buttons of the row's messages if it has any, and otherwise to whatever follows the grid. */
+  function leave(box: HTMLElement) {
+    const button = box.closest('section')?.querySelector<HTMLElement>('.foot .messages button');
+    if (button) button.focus();
+    else moveFrom(box);
+  }
+
   function press(event: KeyboardEvent, entry: Entry) {
     const box = event.target;
     if (event.isComposing || event.altKey || event.ctrlKey || event.metaKey || !(box instanceof HTMLInputElement))
       return;
-    if (event.key === 'Escape') return entry.typed === undefined ? moveFrom(box) : entry.discard();
+    if (event.key === 'Escape') return entry.typed === undefined ? leave(box) : entry.discard();
     // While a value is being typed, Left and Right move within it until they reach its end.
     const edge = { ArrowLeft: 0, ArrowRight: box.value.length }[event.key];
     const whole = box.selectionStart === 0 && box.selectionEnd === box.value.length;
@@ -73,7 +80,7 @@
     <table class="figures" onpointerdown={() => (runBegan = undefined)}>
       <thead>
         <tr>
-          <th scope="col" class="hour">{panel.day}</th>
+          <th scope="col" class="hour">{editor.state.visit}<span class="unit">{panel.day}</span></th>
           {#each columns as { id, label, unit, help } (id)}
             <th scope="col" title={help}>{label} <span class="unit">{unit}</span></th>
           {/each}
@@ -190,7 +197,12 @@
   }
 
   .closed {
-    background: var(--surface-sunken);
+    background: var(--canvas);
+  }
+
+  .closed .hour {
+    color: var(--text-faint);
+    font-weight: 400;
   }
 
   .foot {

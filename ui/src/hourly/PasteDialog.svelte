@@ -22,7 +22,7 @@
   const having = (...outcomes: PasteOutcome[]) => cells.filter(({ outcome }) => outcomes.includes(outcome));
   const reasons = (outcome: PasteOutcome) => [...new Set(having(outcome).map(({ message }) => message))].join(' ');
   const good = $derived(having('new', 'replaces').length);
-  const odd = $derived(having('new').filter(({ message }) => message !== null).length);
+  const odd = $derived(cells.filter(({ unusual }) => unusual !== null).length);
 
   const MARKS: Partial<Record<PasteOutcome, { tone: string; words: string }>> = {
     replaces: { tone: 'active', words: 'replaces' },
@@ -50,10 +50,9 @@
               {#each lines as line, index (index)}
                 <tr>
                   <th scope="row">{line.hour || 'None'}</th>
-                  {#each line.cells as { text, outcome, message }, index (index)}
-                    {@const mark =
-                      MARKS[outcome] ?? (message ? { tone: 'attention', words: 'out of range' } : undefined)}
-                    <td data-outcome={outcome} data-tone={mark?.tone} title={message}>
+                  {#each line.cells as { text, outcome, message, unusual }, index (index)}
+                    {@const mark = unusual ? { tone: 'attention', words: 'out of range' } : MARKS[outcome]}
+                    <td data-outcome={outcome} data-tone={mark?.tone} title={unusual ?? message}>
                       {text}
                       {#if mark}<span class="toned mark">{mark.words}</span>{/if}
                     </td>

@@ -106,11 +106,12 @@
   </Countdown>
 {/if}
 
-{#if panel.planned.length + panel.actual.length > 0}<PressureChart {panel} />{/if}
 {#if panel.stop && editor.writable}
   {@const answer = panel.stop}
-  <button class="button" onclick={() => stop(answer)}><OctagonX />Stop early</button>
+  <button class="button compact" onclick={() => stop(answer)}><OctagonX />Stop early</button>
 {/if}
+
+{#if panel.planned.length + panel.actual.length > 0}<PressureChart {panel} />{/if}
 
 <style>
   .attendance {

@@ -75,7 +75,7 @@ impl Typist<'_> {
         step.explanation.iter().try_for_each(|text| self.answer(&state, &[Level::Deviation, Level::Prompt], text))
     }
 
-    /// Fills in `times` hours from `at`, as far as they are in the grid, in the past, and not before `since`.
+    /// Fills in `times` hours from `at`, as far as they are in the grid, in the past, and not over by `since`.
     fn paste_hours(
         &mut self,
         state: FormState,
@@ -86,7 +86,7 @@ impl Typist<'_> {
     ) -> Result<FormState> {
         let first = at + self.templates.duration(rows.at.as_deref())?;
         let count = self.templates.series(first, rows.times.as_deref(), None)?.len();
-        let wanted = first.max(since)..(first + TimeDelta::hours(count as i64)).min(self.now);
+        let wanted = first.max(since - TimeDelta::hours(1))..(first + TimeDelta::hours(count as i64)).min(self.now);
         let is_wanted = |at: &str| Time::parse_from_rfc3339(at).is_ok_and(|at| wanted.contains(&at.to_utc()));
         let hours: Vec<_> = panel.hours.iter().filter(|hour| !hour.future && is_wanted(&hour.at)).collect();
         let (Some(hour), Some(field)) = (hours.first(), rows.values.keys().next()) else { return Ok(state) };

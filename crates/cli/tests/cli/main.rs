@@ -102,3 +102,24 @@ fn a_value_saved_through_the_api_survives_a_kill_and_a_second_program_is_kept_ou
     ends(&mut coordinator("verify"), 0);
     assert!(ends(&mut coordinator("batch preview"), 0).0.contains(r#""amount": "47""#));
 }
+
+#[test]
+fn the_printed_schedule_is_the_protocols_table() {
+    // Section 1.3, a character a visit: required, optional, or not collected. A capital may be repeated.
+    let table = "Screen failure=x...........|F259=x...........|Subject enrolment=x...........|F101=x...........\
+        |F106=x...........|F274=x...........|F286=xxxxxxx.....|F117=x...........|F138=xxxxxxx.....|F287=.xxxxxx.....\
+        |F269=...........x|F271=xx..........|F272=xx..........|F105=x...........|F501=.xxxxxx.....|F503=.xxxxxx.....\
+        |F172=ooooooox....|F502=.xxxxxx.....|F102=.x..........|F275=.OXXXXO.....|F123=.......x....|F156=.......xxxx.\
+        |F104=.OOOOOOOOOO.|F126=...........x";
+    let printed = ends(&mut casebook(Path::new("."), "study schedule hobit --format csv"), 0).0;
+    let mark = |cell: &str| match cell.chars().next() {
+        Some(mark) if cell.contains(" R") => mark,
+        mark => mark.unwrap_or('.').to_ascii_lowercase(),
+    };
+    assert_eq!(printed.lines().count(), 25);
+    for (form, marks) in table.split('|').filter_map(|row| row.split_once('=')) {
+        let line = printed.lines().find(|line| line.trim_start_matches('"').starts_with(form)).unwrap();
+        let cells: Vec<&str> = line.split(',').collect();
+        assert_eq!(cells[cells.len() - 12..].iter().map(|cell| mark(cell)).collect::<String>(), marks, "{form}");
+    }
+}

@@ -125,7 +125,7 @@ impl Case {
     ) -> PastedCell {
         let bare = text.ends_with(|c: char| c.is_ascii_digit()) && !text.contains(char::is_alphabetic);
         let text = words::with_unit(text.to_owned(), column.unit.as_deref().filter(|_| bare));
-        let cell = |key, outcome, message| PastedCell { text: text.clone(), key, outcome, message };
+        let cell = |key, outcome, message| PastedCell { text: text.clone(), key, outcome, message, unusual: None };
         let (hour, field) = match hour.and_then(|hour| Ok((hour, column.field?))) {
             _ if text.is_empty() => return cell(None, PasteOutcome::Blank, None),
             Err(why) => return cell(None, PasteOutcome::NoPlace, Some(why.to_owned())),
@@ -140,10 +140,12 @@ impl Case {
             }
             (Err(error), _) => cell(Some(key), PasteOutcome::Unreadable, Some(error.to_string())),
             (Ok(value), Some(stored)) if *stored == value => cell(Some(key), PasteOutcome::Same, None),
-            (Ok(_), Some(stored)) if *stored != Value::Unanswered => {
-                cell(Some(key), PasteOutcome::Replaces, Some(format!("It replaces {}.", field.text(stored, self.zone))))
+            (Ok(value), stored) => {
+                let old = stored.filter(|stored| **stored != Value::Unanswered);
+                let message = old.map(|old| format!("It replaces {}.", field.text(old, self.zone)));
+                let outcome = if old.is_some() { PasteOutcome::Replaces } else { PasteOutcome::New };
+                PastedCell { unusual: field.out_of_range(&value), ..cell(Some(key), outcome, message) }
             }
-            (Ok(value), _) => cell(Some(key), PasteOutcome::New, field.out_of_range(&value)),
         }
     }
 }

@@ -95,6 +95,10 @@ impl Case {
         let closed = self.closed(index).map(str::to_owned);
         let missed = self.why_missed(index).cloned();
         let timing = self.timing(index, now).filter(|timing| visit.window.is_some() || *timing == Timing::Upcoming);
+        let mut slots = self.study.forms.iter().filter_map(|form| form.slots[index]).filter(|it| self.reads_slot(*it));
+        // A window of some days is over once its work is done. A single day is "open" all day, to say which day it is.
+        let is_done = visit.window.is_some_and(|it| it != (0, 0)) && !slots.any(|slot| self.is_wanted(slot));
+        let timing = timing.filter(|timing| *timing != Timing::Open || !is_done);
         let may_miss = !self.study.classes_to_miss(&visit.id, &self.viewer).is_empty();
         VisitColumn {
             id: visit.id.clone(),

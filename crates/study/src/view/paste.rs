@@ -27,6 +27,8 @@ pub struct PastedCell {
     pub outcome: PasteOutcome,
     /// What it replaces, why it is refused, or why it has no place.
     pub message: Option<String>,
+    /// It can be stored, and is outside its range.
+    pub unusual: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]

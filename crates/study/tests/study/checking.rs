@@ -59,6 +59,42 @@ fn each_kind_of_fault_in_the_main_file_is_found_at_its_line() {
 }
 
 #[test]
+fn faults_in_deviations_prompts_and_phrases_are_found_at_their_line() {
+    let check = r#"id = "x", type = "number", check = [{ id = "c", when = "x > 1", message = "M", "#;
+    for (rest, says) in [
+        (r#"level = "deviation""#, "`protocol`"),
+        (r#"level = "prompt""#, "`offer`"),
+        (r#"level = "prompt", offer = { form = "from" }"#, "`form`"),
+        (r#"level = "prompt", offer = { form = "form", values = { icp = "1" } }"#, "outside rows"),
+        (r#"level = "note", detail = "It is {x""#, "no `}`"),
+        (r#"level = "note", detail = "It is {y}""#, "`y`"),
+    ] {
+        let found = faults(MAIN, &[&format!("{check}{rest} }}]")]);
+        assert!(found.starts_with("form.toml:5:") && found.contains(says), "{rest}\n{found}");
+    }
+}
+
+#[test]
+fn faults_in_windows_closings_deadlines_and_screens_are_found() {
+    let age = [r#"id = "age", type = "number""#, r#"id = "at", type = "time""#];
+    for (visit, says) in [(r#"anchor = "form.at", window = 3, aim = 4"#, "`aim`"), ("window = 3", "`anchor`")] {
+        let found = faults(&MAIN.replace(r#""Start""#, &format!(r#""Start", {visit}"#)), &age);
+        assert!(found.contains("study.toml:11:") && found.contains(says), "{visit}\n{found}");
+    }
+    let closing = r#"closing = [{ label = "L", when = "true", at = "form.age", visits = ["strat"] }]"#;
+    let found = faults(&format!("{MAIN}{closing}"), &age);
+    assert!(found.contains("number") && found.contains("`start`"), "{found}");
+    for (more, says) in [
+        ("[[deadline]]\nlabel = \"L\"\nat = \"at\"", "nothing could ever end it"),
+        ("[screen]\nkind = \"hourly\"\ntime = \"at\"", "group of rows"),
+    ] {
+        let mut source = source(MAIN, &age);
+        source.files.get_mut("form.toml").unwrap().push_str(&format!("\n{more}"));
+        assert!(Study::compile(source).unwrap_err().to_string().contains(says), "{more}");
+    }
+}
+
+#[test]
 fn a_vastly_nested_expression_is_refused() {
     for opening in ["(", "-", "not ", "abs("] {
         let field = format!(r#"id = "x", type = "number", compute = "{}1""#, opening.repeat(50_000));

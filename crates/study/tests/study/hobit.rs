@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use casebook_study::view::{Need, Panel, Verdict};
+use casebook_study::view::{Panel, Verdict};
 use casebook_study::{Input, Study, StudySource};
 
 use crate::sheet::Sheet;
@@ -146,7 +146,7 @@ fn no_treatment_is_overdue_after_the_last_one() {
             .count()
     };
     assert_eq!(overdue(&sheet), 4);
-    assert_eq!(overdue(sheet.open("therapy", "day1").enter("last_treatment=yes")), 0);
+    assert_eq!(overdue(sheet.open("therapy", "day1").enter("status=given; last_treatment=yes")), 0);
 }
 
 #[test]
@@ -168,16 +168,5 @@ fn treatments_are_8_hours_apart_and_then_10_to_14_with_or_without_a_dive() {
             let found = [give("day1", format!("2026-11-19 {second}")), give("day2", format!("2026-11-20 {third}"))];
             assert_eq!(found, expected, "{arm} at {second} and {third}");
         }
-    }
-}
-
-#[test]
-fn no_interview_is_expected_after_a_death_or_withdrawal() {
-    for (status, expected) in [("died", 0), ("withdrew", 0), ("lost", 4), ("completed", 4)] {
-        let mut sheet = randomised("control");
-        sheet.open("end_of_study", "end_of_study").enter(&format!("status={status}"));
-        let cells = sheet.case.grid(sheet.now).rows.into_iter().flat_map(|row| row.cells).flatten();
-        let interviews = cells.filter(|cell| cell.form.starts_with("gose") && cell.need == Need::Required);
-        assert_eq!(interviews.count(), expected, "{status}");
     }
 }
