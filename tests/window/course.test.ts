@@ -189,7 +189,7 @@ test('a treated subject goes from screening to the end of the study by keyboard 
   await course.type('interviewed_on', '2009-09-14↵', picks('n 3 1 y ↵ y n n ↵'));
   await window.sees('GOS-E 4', '.panel');
   await window.chord(Key.CONTROL, Key.ENTER);
-  await window.sees('3 things to settle');
+  await window.sees('2 things to settle');
   await window.tabTo('Main cause of the disability');
   await window.press(Key.ENTER);
   await course.type('main_cause', picks('1 ↵ y 4'));

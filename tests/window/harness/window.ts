@@ -2,6 +2,7 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { By, Key, type WebDriver, type WebElement } from 'selenium-webdriver';
 
@@ -30,6 +31,8 @@ export class Window {
 
   private async until<T>(what: string, attempt: () => Promise<T | undefined | null | false>): Promise<T> {
     return eventually(what, attempt).catch(async (error: unknown) => {
+      const folder = process.env.CASEBOOK_PICTURES;
+      if (folder) await this.picture(join(folder, `gave-up-${what.replace(/\W+/g, '-').slice(0, 40)}.png`));
       throw new Error(`Gave up waiting for ${what}. The window says:\n${await this.text()}`, { cause: error });
     });
   }

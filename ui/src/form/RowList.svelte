@@ -49,7 +49,7 @@
   .line {
     display: flex;
     gap: 6px;
-    padding: var(--space-2) 40px var(--space-2) var(--space-3);
+    padding: var(--space-2) 48px var(--space-2) var(--space-3);
     font-size: var(--text-sm);
     outline-offset: -2px;
   }
@@ -81,6 +81,8 @@
   .strike {
     position: absolute;
     top: var(--space-1);
-    right: var(--space-2);
+
+    /* Clear of an overlay scroll bar, which takes the clicks near its edge. */
+    right: var(--space-4);
   }
 </style>
