@@ -33,7 +33,7 @@ pub fn list(app: &App, _: NoArguments) -> Result<Vec<Timer>> {
         None => {}
     }
     let now = app.host.clock.now();
-    Ok(by_vault.into_values().flatten().filter_map(|timer| timer.as_at(now)).collect())
+    Ok(by_vault.into_values().flatten().filter_map(|timer| timer.seen_at(now)).collect())
 }
 
 /// Keeps what the lock screen needs, before the vault is closed.
@@ -74,7 +74,7 @@ fn live(session: &mut Session) -> Result<Option<Vec<Timer>>> {
 }
 
 impl Timer {
-    fn as_at(self, now: DateTime<Utc>) -> Option<Timer> {
+    fn seen_at(self, now: DateTime<Utc>) -> Option<Timer> {
         let past = |clock: &Option<Deadline>| Some(now - clock.as_ref()?.instant()?.to_utc());
         let (phase, reading) = (past(&self.phase), past(&self.reading));
         let due = |past: Option<TimeDelta>| past.filter(|past| *past >= TimeDelta::zero());
