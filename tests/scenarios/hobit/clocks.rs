@@ -18,10 +18,10 @@ fn treatment_must_start_8_hours_from_arrival_or_14_with_surgery_and_never_after_
         ("injury_at=2014-11-19 22:59", "20 Nov 2014 22:59"),
     ] {
         screening.enter(change);
-        assert_eq!(clock(&patient.task("Start treatment")), ("now", None, Some(due)), "{change}");
+        assert_eq!(clock(&patient.task("Enrol")), ("now", None, Some(due)), "{change}");
     }
     screening.enter("age=66");
-    assert_eq!(patient.task("Start treatment"), Value::Null);
+    assert_eq!(patient.task("Enrol"), Value::Null);
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn the_time_to_treat_is_elapsed_time_across_midnight_and_both_clock_changes() {
     ] {
         let patient = unit.at(arrival).patient();
         patient.form("baseline.screening").enter(&format!("injury_at={arrival}; arrival_at={arrival}"));
-        assert_eq!(patient.task("Start treatment")["due"]["text"], due);
+        assert_eq!(patient.task("Enrol")["due"]["text"], due);
     }
 }
 
@@ -43,7 +43,7 @@ fn the_clock_leads_from_screening_to_consent_to_randomisation_and_then_to_the_fi
     let unit = Unit::new();
     let patient = unit.screened("2014-11-20");
     patient.form("baseline.screening").ok("complete_form");
-    assert_eq!(patient.task("Start treatment")["target"]["record"]["form"], "consent");
+    assert_eq!(patient.task("Enrol")["target"]["record"]["form"], "consent");
     let treated = unit.randomised("2014-11-20", "hbo_2_0");
     let first = treated.task("Start the first treatment");
     assert_eq!(clock(&first), ("now", None, Some("20 Nov 2014 17:00")));
@@ -200,4 +200,28 @@ fn each_role_has_its_own_work_and_sees_others_only_when_it_presses() {
     assert_eq!(titles("coordinator", "2014-12-08 12:00"), ["Day 6: true", "Day 30 false", "Report true"]);
     assert_eq!(titles("monitor", "2014-11-30 12:00"), ["Day 6: false"]);
     assert_eq!(titles("assessor", "2014-11-30 12:00"), ["Day 30 true"]);
+}
+
+#[test]
+fn an_event_that_turns_serious_after_its_report_is_due_again_in_24_hours() {
+    let unit = Unit::new();
+    let patient = unit.randomised("2014-11-20", "control");
+    let event = patient.add("day1.adverse_event");
+    event.enter(EVENT).enter("onset=now; discovered_at=now; criteria=none").ok("complete_form");
+    unit.at("2014-11-22 09:00");
+    event.enter("criteria=life_threatening; serious_from=now");
+    assert_eq!(patient.task("Report event")["due"]["text"], "23 Nov 2014 09:00");
+    unit.at("2014-11-23 09:01");
+    event.enter("narrative=It worsened overnight.; expected=yes");
+    assert_eq!((patient.task("Report event"), patient.deviations()), (Value::Null, vec!["late §8.4.5".to_owned()]));
+}
+
+#[test]
+fn a_first_treatment_that_is_due_after_midnight_is_filed_under_the_day_on_which_it_is_begun() {
+    let unit = Unit::new();
+    let patient = unit.randomised("2014-11-20", "hbo_2_0");
+    unit.at("2014-11-20 21:00");
+    patient.form("baseline.screening").enter("arrival_at=2014-11-20 19:00; injury_at=2014-11-20 18:00");
+    let task = patient.task("Start the first");
+    assert_eq!((text(&task["due"]["text"]), text(&task["target"]["record"]["visit"])), ("21 Nov 2014 03:00", "day1"));
 }

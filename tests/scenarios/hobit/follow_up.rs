@@ -24,6 +24,8 @@ fn a_death_that_the_assessor_reports_stops_their_calls_and_reaches_the_coordinat
 
     unit.sign_in("coordinator");
     assert_eq!(patient.task("The assessor has learned of a death")["own"], true);
+    patient.form("discharge.hospital_discharge").enter("discharged_at=2014-11-03 10:00; disposition=home");
+    assert_eq!(patient.task("Make the monthly call"), Value::Null);
     let end = patient.at_record(unit.ok("take_prompt", request));
     assert_eq!([end.text("status"), end.text("ended_on")], ["Died", "25 Nov 2014"]);
     end.enter("cause=complication");
@@ -138,9 +140,16 @@ fn an_unblinded_interview_is_a_deviation_and_its_report_asks_for_another_assesso
     let report = patient.ok("take_prompt", json!({ "key": form.key(&Value::Null, "blinded"), "check": "report" }));
     patient.at_record(report).enter("learned_at=now; source=relative; sure=likely").ok("complete_form");
     assert_eq!(patient.task("Arrange another"), Value::Null);
+    unit.at("2015-01-29 12:00");
+    let next = patient.form("day90.gose");
+    assert_eq!(next.enter("interviewed_on=t").enter(UPPER_SEVERE).findings("blinded"), ["soft reported"]);
     unit.sign_in("coordinator");
     assert_eq!(patient.task("Arrange another assessor")["own"], true);
-    interview(&patient, "day90", "2015-01-29", 4);
+    unit.sign_in("assessor");
+    let key = next.key(&Value::Null, "blinded");
+    patient.ok("confirm_finding", json!({ "key": key, "check": "reported", "comment": "It was a colleague" }));
+    next.ok("complete_form");
+    unit.sign_in("coordinator");
     assert_eq!(patient.task("Arrange another"), Value::Null);
 }
 
@@ -256,4 +265,17 @@ fn mortality_is_known_only_as_far_as_the_subject_was_followed() {
         patient.form("end_of_study.end_of_study").enter(&format!("status=died; ended_on={died}"));
         assert_eq!(outcome(&patient), expected, "{died}");
     }
+}
+
+#[test]
+fn a_death_on_an_unknown_day_counts_from_when_it_was_known() {
+    let unit = Unit::new();
+    let patient = unit.randomised("2014-11-01", "control");
+    unit.at("2015-01-18 12:00");
+    let end = patient.form("end_of_study.end_of_study");
+    assert_eq!(end.enter("status=completed; ended_on=t").findings("ended_on"), ["soft too_early"]);
+    end.enter("status=died; ended_on=dec 2014");
+    let outcome =
+        ["dead_by_30", "dead_by_90", "dead_by_180", "gose_180"].map(|it| patient.form("log.endpoints").text(it));
+    assert_eq!(outcome, ["", "Yes", "Yes", "1"]);
 }

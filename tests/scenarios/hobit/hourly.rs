@@ -150,3 +150,15 @@ fn the_oxygen_total_adds_what_was_breathed_between_treatments_and_counts_no_minu
         json!([{ "label": "Normobaric oxygen", "kind": 1, "from": 14.0, "to": 18.5 }])
     );
 }
+
+#[test]
+fn a_reading_from_before_the_injury_is_impossible() {
+    let unit = Unit::new();
+    let patient = unit.randomised("2014-11-20", "control");
+    let grid = patient.form("day1.hourly");
+    let is_marked = || grid.state()["blockers"].to_string().contains("before the injury");
+    grid.enter_in(&grid.hour(8), "icp=40");
+    assert!(!is_marked());
+    grid.enter_in(&grid.hour(7), "icp=40");
+    assert!(is_marked());
+}

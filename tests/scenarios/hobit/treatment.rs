@@ -143,3 +143,30 @@ fn the_course_ends_after_ten_or_when_the_subject_follows_commands() {
     awake.add("day1.therapy").enter("status=ended; ended_because=commands").ok("complete_form");
     assert_eq!(awake.task("End the course"), Value::Null);
 }
+
+#[test]
+fn a_treatment_that_was_cut_short_still_has_a_dose() {
+    let unit = Unit::new();
+    let patient = unit.randomised("2014-11-20", "hbo_1_5_nbh");
+    unit.at("2014-11-20 23:00");
+    let dive = patient.add("day1.therapy");
+    dive.enter("status=aborted; compression_start=1400; pressure_reached=not applicable; pressure=1");
+    // At 1 ATA the dose is one unit a minute.
+    assert_eq!(dive.enter("decompression_start=1405; surfaced=1408").text("dose"), "8");
+    dive.enter("status=given; pressure_reached=1402; normobaric_start=not done; normobaric_end=not done");
+    assert_eq!(dive.text("dose"), "8");
+}
+
+#[test]
+fn a_treatment_after_withdrawal_or_after_the_course_was_ended_is_a_deviation() {
+    let unit = Unit::new();
+    let patient = unit.randomised("2014-11-20", "nbh");
+    unit.at("2014-11-21 12:00");
+    let first = patient.add("day1.therapy");
+    first.enter("status=given; normobaric_start=2014-11-20 14:00");
+    patient.add("day2.therapy").enter("status=given; normobaric_start=2014-11-21 02:00");
+    assert_eq!(patient.deviations(), [""; 0]);
+    first.enter("last_treatment=yes; ended_because=brain_death");
+    patient.form("end_of_study.end_of_study").enter("status=withdrew; ended_on=2014-11-20");
+    assert_eq!(patient.deviations(), ["after_withdrawal §7.2", "after_the_end §6.1.2"]);
+}

@@ -12,7 +12,7 @@
 {#if layout.source}
   <span><Link />From {layout.source}</span>
 {:else if layout.computed && !derived}
-  <span><Calculator />Worked out</span>
+  <span class="computed"><Calculator />Worked out</span>
 {/if}
 {#if layout.identifying}<span><LockKeyhole />Stays at this site</span>{/if}
 {#if layout.seen_by_blinded}
@@ -20,6 +20,10 @@
 {/if}
 
 <style>
+  .computed {
+    white-space: nowrap;
+  }
+
   span {
     display: inline-flex;
     align-items: center;

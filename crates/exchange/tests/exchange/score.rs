@@ -102,7 +102,7 @@ fn scoring_again_changes_nothing_and_never_overwrites_another_value() {
 fn an_unknown_score_is_refused_with_the_known_ones() {
     assert_eq!(NAMES, ["gose", "impact", "iss", "otu", "relatedness"]);
     assert!(matches!(run("apgar", "table", b"a"), Err(ScoreError::UnknownScore(_))));
-    assert_says(&refusal("apgar", "a"), "gose, otu, relatedness");
+    assert_says(&refusal("apgar", "a"), "gose, impact, iss, otu, relatedness");
 }
 
 #[test]

@@ -75,7 +75,8 @@ impl Case {
         if rule.notice.is_some_and(|days| first.is_none_or(|first| now < first - TimeDelta::days(days))) {
             return None;
         }
-        let target = self.goal(rule.goal, spot, first.map_or(now, |first| first.max(now)), now)?;
+        let soonest = between.from.and_then(|from| self.start_of(from)).map_or(now, |from| from.max(now));
+        let target = self.goal(rule.goal, spot, soonest, now)?;
         let class = self.study.form(&target.record.form)?.class_index;
         let own = match rule.roles.is_empty() {
             true => self.viewer.write.has(class),
