@@ -1,4 +1,5 @@
 -- The central store. The server keeps nothing outside it. docs/formats.md describes each table.
+-- PostgreSQL reads BLOB as BYTEA and INTEGER as BIGINT, and leaves out STRICT. Times are seconds since 1970.
 
 CREATE TABLE identity (
     id           INTEGER PRIMARY KEY CHECK (id = 1),
@@ -16,63 +17,82 @@ CREATE TABLE sites (
     PRIMARY KEY (study, site)
 ) STRICT;
 
-CREATE TABLE devices (
-    id           TEXT PRIMARY KEY,
-    study        TEXT NOT NULL,
-    site         TEXT NOT NULL,
-    key          BLOB NOT NULL,
-    scope        TEXT NOT NULL,
-    joined       TEXT NOT NULL,
-    last_contact TEXT NOT NULL,
-    FOREIGN KEY (study, site) REFERENCES sites (study, site)
-) STRICT;
-
 CREATE TABLE invitations (
     secret_hash BLOB PRIMARY KEY,
     study       TEXT NOT NULL,
     site        TEXT NOT NULL,
     training    INTEGER NOT NULL,
-    scope       TEXT NOT NULL,
-    expires     TEXT NOT NULL,
-    used_by     TEXT REFERENCES devices (id)
+    expires     INTEGER NOT NULL,
+    used_by     TEXT
+) STRICT;
+
+CREATE TABLE pairings (
+    secret_hash BLOB PRIMARY KEY,
+    expires     INTEGER NOT NULL,
+    request     TEXT,
+    welcome     TEXT
+) STRICT;
+
+CREATE TABLE contacts (
+    study       TEXT NOT NULL,
+    site        TEXT NOT NULL,
+    device      TEXT NOT NULL,
+    last        INTEGER NOT NULL,
+    clock_error INTEGER,
+    PRIMARY KEY (study, site, device),
+    FOREIGN KEY (study, site) REFERENCES sites (study, site)
 ) STRICT;
 
 CREATE TABLE batches (
     digest    BLOB PRIMARY KEY,
-    device    TEXT NOT NULL REFERENCES devices (id),
-    -- The hashes of its entries, one after another, so that its signature can be checked again.
-    hashes    BLOB NOT NULL,
+    device    TEXT NOT NULL,
+    listed    BLOB NOT NULL,
     signature BLOB NOT NULL,
-    received  TEXT NOT NULL,
+    received  INTEGER NOT NULL,
     receipt   TEXT NOT NULL
 ) STRICT;
 
-CREATE TABLE streams (
-    id      INTEGER PRIMARY KEY,
-    path    TEXT NOT NULL UNIQUE,
-    study   TEXT NOT NULL,
-    site    TEXT NOT NULL,
-    subject TEXT,
-    class   TEXT NOT NULL,
+CREATE TABLE shelves (
+    study TEXT NOT NULL,
+    site  TEXT NOT NULL,
+    class TEXT NOT NULL,
+    tips  BLOB NOT NULL,
+    PRIMARY KEY (study, site, class),
     FOREIGN KEY (study, site) REFERENCES sites (study, site)
 ) STRICT;
 
+CREATE TABLE streams (
+    id       INTEGER PRIMARY KEY,
+    study    TEXT NOT NULL,
+    site     TEXT NOT NULL,
+    class    TEXT NOT NULL,
+    subject  TEXT NOT NULL,
+    branch   TEXT NOT NULL,
+    seq      INTEGER NOT NULL,
+    hash     BLOB NOT NULL,
+    received INTEGER NOT NULL,
+    FOREIGN KEY (study, site) REFERENCES sites (study, site)
+) STRICT;
+
+CREATE INDEX streams_by_shelf ON streams (study, class, site);
 CREATE INDEX streams_by_subject ON streams (study, site, subject);
 
 CREATE TABLE entries (
-    id        INTEGER PRIMARY KEY,
     stream    INTEGER NOT NULL REFERENCES streams (id),
     seq       INTEGER NOT NULL CHECK (seq >= 1),
     hash      BLOB NOT NULL,
-    batch     BLOB NOT NULL REFERENCES batches (digest) DEFERRABLE INITIALLY DEFERRED,
+    batch     BLOB NOT NULL,
     body      TEXT NOT NULL,
     signature BLOB NOT NULL,
     central   TEXT NOT NULL,
-    UNIQUE (stream, seq)
+    sealed    TEXT NOT NULL,
+    PRIMARY KEY (stream, seq)
 ) STRICT;
 
-CREATE TRIGGER entries_stay BEFORE DELETE ON entries
-BEGIN SELECT RAISE(ABORT, 'entries are never removed'); END;
-
-CREATE TRIGGER entries_stay_as_signed BEFORE UPDATE OF stream, seq, hash, body, signature ON entries
-BEGIN SELECT RAISE(ABORT, 'entries are never changed'); END;
+CREATE TABLE redactions (
+    stream TEXT NOT NULL,
+    hash   BLOB NOT NULL,
+    slot   TEXT NOT NULL,
+    parts  TEXT NOT NULL,
+    PRIMARY KEY (stream, hash, slot, parts)
+) STRICT;

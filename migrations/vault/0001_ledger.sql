@@ -1,21 +1,26 @@
 -- A site's vault. docs/formats.md describes each table.
 
+-- A row is a branch of a stream, which but for a fork is the stream.
 CREATE TABLE streams (
     id      INTEGER PRIMARY KEY,
     path    TEXT NOT NULL UNIQUE,
-    -- The stream's head, signed by whoever last wrote to it.
+    -- Its head, signed by whoever was signed in when that last moved.
     head    TEXT NOT NULL,
     -- How many of its entries the server has given a receipt for.
-    sent    INTEGER NOT NULL DEFAULT 0 CHECK (sent >= 0)
+    sent    INTEGER NOT NULL DEFAULT 0 CHECK (sent >= 0),
+    -- When its last entry reached the server or, if that is not known, this device.
+    received TEXT
 ) STRICT;
 
 CREATE TABLE entries (
     id          INTEGER PRIMARY KEY,
     stream      INTEGER NOT NULL REFERENCES streams (id),
     seq         INTEGER NOT NULL CHECK (seq >= 1),
-    -- These two are derived from the rest, for look-ups.
+    -- These three are derived from the rest, for look-ups.
     slot        TEXT,
     identifying INTEGER NOT NULL CHECK (identifying IN (0, 1)),
+    -- Its site forms are 0 held, 1 held sealed, or 2 absent.
+    site_forms  INTEGER NOT NULL CHECK (site_forms IN (0, 1, 2)),
     body        TEXT NOT NULL,
     signature   BLOB NOT NULL CHECK (length(signature) = 64),
     openings    TEXT NOT NULL,
@@ -23,6 +28,7 @@ CREATE TABLE entries (
 ) STRICT;
 
 CREATE INDEX entries_identifying ON entries (id) WHERE identifying = 1;
+CREATE INDEX entries_unopened ON entries (site_forms, stream, seq) WHERE site_forms > 0;
 
 -- A cache of the entries that stand in each slot.
 CREATE TABLE current (
@@ -33,7 +39,7 @@ CREATE TABLE current (
     PRIMARY KEY (subject, class, slot)
 ) STRICT, WITHOUT ROWID;
 
-CREATE INDEX current_subjects ON current (subject) WHERE slot = 'subject';
+CREATE INDEX current_subjects ON current (subject) WHERE slot IN ('subject', 'subject:merged');
 
 -- Half-typed text. It is outside the ledger, and never synced.
 CREATE TABLE drafts (
@@ -50,7 +56,15 @@ CREATE TABLE receipts (
     receipt TEXT NOT NULL
 ) STRICT;
 
--- This device's own: the signed digest of heads, its sealing key, its last contact with the server.
+-- Keys for site forms. `class` is empty for the key from which all of a generation's derive.
+CREATE TABLE site_keys (
+    generation TEXT NOT NULL,
+    class      TEXT NOT NULL,
+    key        BLOB NOT NULL CHECK (length(key) = 32),
+    PRIMARY KEY (generation, class)
+) STRICT, WITHOUT ROWID;
+
+-- This device's own: its keys, the signed digest of heads, its settings, its last contact with the server.
 CREATE TABLE local (
     name  TEXT PRIMARY KEY,
     value TEXT NOT NULL

@@ -40,6 +40,7 @@ fn run() -> Result<ExitCode, Box<dyn Error>> {
     }
     let app: Arc<App> = App::new(Host::new(Vaults::Home(home()?), casebook_server::training::start));
     let shell = tauri::Builder::default()
+        .plugin(tauri_plugin_dialog::init())
         .manage(Arc::clone(&app))
         .invoke_handler(tauri::generate_handler![call])
         .setup(|shell| Ok(window::open(shell)?))

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use casebook_ledger::crypto::{Random, SystemRandom};
-use casebook_tests::Site;
+use casebook_tests::{Kit, Site};
 use serde_json::json;
 
 const ROUNDS: usize = 3_000;
@@ -15,7 +15,7 @@ fn timed(work: impl FnOnce()) -> Duration {
 }
 
 fn main() {
-    let site = Site::of("hobit", "101");
+    let site = Site::set_up(Kit::default(), "hobit", "101");
     let made = site.ok("create_subject", json!({}));
     let path = site.folder.path().join("bare.db");
     std::fs::File::create(&path).unwrap();

@@ -17,7 +17,7 @@ fn failed_sign_ins_are_slowed_logged_and_told_to_the_accounts_owner() {
     }
     let right = attempt(" Coordinator", &password("coordinator"));
     assert!(site.refused("sign_in", right.clone(), "too_many_attempts").contains("5 seconds"));
-    site.clock.advance(TimeDelta::seconds(5));
+    site.kit.clock.advance(TimeDelta::seconds(5));
     assert_eq!(
         site.ok("sign_in", right)["session"]["notices"],
         json!(["3 sign-ins to your account failed, the last on 20 Nov 2014 12:00."])
@@ -30,12 +30,12 @@ fn failed_sign_ins_are_slowed_logged_and_told_to_the_accounts_owner() {
 fn an_idle_app_locks_and_polling_does_not_keep_it_open() {
     let site = Site::new();
     site.ok("set_idle_lock", json!({ "minutes": 5 }));
-    site.clock.advance(TimeDelta::seconds(299));
+    site.kit.clock.advance(TimeDelta::seconds(299));
     site.ok("touch", json!({}));
-    site.clock.advance(TimeDelta::seconds(299));
+    site.kit.clock.advance(TimeDelta::seconds(299));
     site.ok("sync_status", json!({}));
     assert!(site.ok("status", json!({}))["session"].is_object());
-    site.clock.advance(TimeDelta::seconds(1));
+    site.kit.clock.advance(TimeDelta::seconds(1));
     site.refused("list_subjects", json!({}), "locked");
     casebook_vault::Folder::open(&site.vault()).expect("the vault was let go");
 }

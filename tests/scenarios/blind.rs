@@ -1,67 +1,7 @@
-//! What a blinded assessor can observe does not depend on the arm.
+//! Particular ways in which the blind could break. `hobit/blind.rs` tests it as a property.
 
 use casebook_tests::{Site, key, record};
 use serde_json::{Value, json};
-
-/// Every reply that `user` gets at a site whose second subject is in this arm.
-fn observed(arm: &str, user: &str) -> Vec<String> {
-    let site = Site::new();
-    site.add(user);
-    let (unenrolled, subject) = (site.subject(), site.enrol(arm));
-    site.set(&subject, "contact.name", "Alder Synthetic");
-    let mut session = json!({ "form": "session", "visit": "start", "repeat": "00000000-0000-4000-8000-000000000000" });
-    if arm == "active" {
-        session = site.treat(&subject, "2014-11-01 15:00", "2014-11-01 16:00", &["12"]).0;
-        site.sign_in("coordinator");
-        site.ok("complete_form", json!({ "subject": subject, "record": record("entry") }));
-    }
-    let mut replies = vec![site.sign_in(user)];
-    let mut ask = |command: &str, arguments: Value| replies.push(site.call(command, arguments));
-    for command in ["list_subjects", "screening_log", "sync_status", "dictionary", "list_accounts", "verify", "sync"] {
-        ask(command, json!({}));
-    }
-    for subject in [&unenrolled, &subject] {
-        ask("open_subject", json!({ "subject": subject }));
-        ask("add_repeat", json!({ "subject": subject, "form": "session", "visit": "start" }));
-        for record in [record("entry"), record("contact"), record("interview"), session.clone()] {
-            let of_record = json!({ "subject": subject, "record": record });
-            ["open_form", "form_state", "complete_form"]
-                .into_iter()
-                .for_each(|command| ask(command, of_record.clone()));
-            ask("add_row", json!({ "subject": subject, "record": record, "group": "readings" }));
-            ask("set_struck", json!({ "subject": subject, "record": record, "struck": true }));
-            for field in ["arm", "enrolled", "began", "name", "well"] {
-                let key = json!({ "record": record, "field": field });
-                ask("field_history", json!({ "subject": subject, "key": key }));
-                ask("save_draft", json!({ "subject": subject, "key": key, "text": "y" }));
-                ask("set_value", json!({ "subject": subject, "key": key, "value": "yes" }));
-                ask("confirm_finding", json!({ "subject": subject, "key": key, "check": "range", "comment": "Yes" }));
-            }
-        }
-    }
-    // Keys, salts and anchors are random, so of the preview it is the entries and their positions that are compared.
-    let preview = site.ok("batch_preview", json!({}));
-    let entries = preview["entries"].as_array().unwrap().iter();
-    replies.extend(
-        entries.map(|entry| {
-            json!([entry["subject"], entry["what"], entry["body"]["seq"], entry["body"]["stream"]["class"]])
-        }),
-    );
-    replies.iter().map(Value::to_string).collect()
-}
-
-#[test]
-fn every_reply_to_the_assessor_is_the_same_in_both_arms() {
-    let (active, control) = (observed("active", "assessor"), observed("control", "assessor"));
-    assert_eq!(active.len(), control.len());
-    active.iter().zip(&control).for_each(|(active, control)| assert_eq!(active, control));
-    assert!(active.iter().any(|reply| reply.contains("Alder Synthetic")), "the assessor does get the contact sheet");
-}
-
-#[test]
-fn the_same_questions_do_tell_an_unblinded_role_the_arm() {
-    assert_ne!(observed("active", "monitor")[1], observed("control", "monitor")[1]);
-}
 
 #[test]
 fn a_hidden_subject_or_form_gets_the_error_of_one_that_does_not_exist() {

@@ -74,7 +74,7 @@ fn a_change_to_a_completed_form_needs_a_reason_and_the_history_keeps_both_values
     let mut change = json!({ "subject": subject, "key": key("entry.temperature"), "value": "37.00", "reason": " " });
     site.refused("set_value", change.clone(), "reason_required");
     change["reason"] = "Misread".into();
-    site.clock.advance(TimeDelta::minutes(5));
+    site.kit.clock.advance(TimeDelta::minutes(5));
     site.ok("set_value", change);
     assert_eq!(
         history(&site, &subject, "entry.temperature"),

@@ -57,10 +57,9 @@ fn no_marker_is_in_the_batch_the_servers_files_or_the_devices() {
     site.ok("sync", json!({}));
     assert_eq!(centre.value("entry.note").unwrap(), "Mr ███ (███), born ███, on ███ or ███, is stable");
     centre.stop();
-    for (name, content) in files_under(site.folder.path()).into_iter().chain(files_under(centre.folder.path())) {
-        assert_eq!(found_in(&content), [""; 0], "{name}");
-    }
+    assert_eq!(found_in(centre.database.content().as_bytes()), [""; 0]);
     for (name, content) in files_under(site.folder.path()) {
+        assert_eq!(found_in(&content), [""; 0], "{name}");
         let text = String::from_utf8_lossy(&content);
         assert!(!["coordinator", "is stable", "SQLite format"].iter().any(|word| text.contains(word)), "{name}");
     }

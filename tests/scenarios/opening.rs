@@ -66,7 +66,7 @@ fn verify_names_a_damaged_page() {
 fn the_spare_key_file_stands_in_for_a_damaged_one() {
     let site = closed();
     let spoil = |content: &mut Vec<u8>| {
-        *content = String::from_utf8_lossy(content).replace("\"passes\":3", "\"passes\":2").into_bytes()
+        *content = String::from_utf8_lossy(content).replace("\"passes\":1", "\"passes\":2").into_bytes()
     };
     edit(&site, "keys.json", spoil);
     site.sign_in("coordinator");

@@ -1,14 +1,27 @@
-//! Joining a server and pushing to it, over real TLS, through the faults that a hospital's network has.
+//! Two-way sync over real TLS, through the faults that a hospital's network has.
 
 use std::io::{Read, Write};
 use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
-use casebook_server::{Invitation, Scope};
-use casebook_tests::{Centre, Site, copy_folder};
+use casebook_tests::*;
 use chrono::TimeDelta;
 use serde_json::json;
+
+on_both_stores!(
+    what_one_laptop_enters_reaches_the_other_with_its_names_and_dates,
+    a_laptop_gets_only_its_own_site_and_the_classes_of_its_scope,
+    when_the_connection_drops_in_the_middle_of_an_upload_all_stays_waiting,
+    a_batch_sent_ten_times_because_its_receipt_was_lost_is_stored_once,
+    sync_resumes_with_no_ones_help_when_the_server_returns,
+    more_entries_than_one_batch_or_one_answer_holds_all_arrive,
+    a_locked_laptop_sends_what_was_waiting,
+    a_copied_vault_that_sent_other_content_is_named_and_goes_on_with_both_contents,
+    a_vault_put_back_from_an_old_copy_gets_its_later_work_back,
+    a_server_put_back_from_an_old_backup_is_sent_what_it_lacks,
+    a_clock_that_is_a_year_out_is_flagged_and_neither_wins_nor_holds_anything_up,
+    what_is_hidden_or_struck_out_leaves_the_export_and_stays_in_the_trail,
+);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Fault {
@@ -47,162 +60,201 @@ fn relay(server: SocketAddr, fault: Arc<Mutex<Fault>>) -> SocketAddr {
     address
 }
 
-fn behind_relay() -> (Site, Centre, Arc<Mutex<Fault>>) {
-    let (site, centre, fault) = (Site::new(), Centre::start(), Arc::new(Mutex::new(Fault::None)));
-    let mut join = centre.invite(&Centre::invitation());
-    join["address"] = format!("https://{}/", relay(centre.address, fault.clone())).into();
-    site.ok("join_server", join);
+fn behind_relay(store: Store) -> (Site, Centre, Arc<Mutex<Fault>>) {
+    let (site, centre, fault) = (Site::today(), Centre::on(store), Arc::new(Mutex::new(Fault::None)));
+    site.join(centre.server(), &format!("https://{}/", relay(centre.address, fault.clone())));
     site.enrol("active");
     (site, centre, fault)
 }
 
-fn joined() -> (Site, Centre) {
-    let (site, centre) = (Site::new(), Centre::start());
-    centre.admit(&site);
-    (site, centre)
+fn what_one_laptop_enters_reaches_the_other_with_its_names_and_dates(store: Store) {
+    let centre = Centre::on(store);
+    let first = centre.site();
+    let second = first.pair("Second", "coordinator");
+    let subject = first.enrol("active");
+    first.set(&subject, "contact.name", "Alder Synthetic");
+    Site::level(&[&first, &second]);
+    assert_eq!(
+        ["contact.name", "entry.enrolled"].map(|it| second.text(&subject, it)),
+        ["Alder Synthetic", "01 Nov 2014 14:30"]
+    );
+    second.set(&subject, "entry.scanned", "2014-11-02");
+    assert_eq!((subject.as_str(), second.subject().as_str()), ("101-A-001", "101-B-001"));
+    Site::level(&[&second, &first]);
+    assert_eq!(first.history(&subject, "entry.scanned")[0]["device"], "Second");
+    assert_eq!(first.text(&subject, "entry.scanned"), "02 Nov 2014");
+    for site in [&first, &second] {
+        let report = site.sync();
+        assert_eq!([&report["sent"], &report["received"], &report["status"]["waiting"]], [0; 3]);
+        assert_eq!(site.faults(), [""; 0]);
+    }
 }
 
-fn eventually(mut done: impl FnMut() -> bool) {
-    let happened = (0..2_400).any(|_| {
-        std::thread::sleep(Duration::from_millis(50));
-        done()
-    });
-    assert!(happened);
+fn a_laptop_gets_only_its_own_site_and_the_classes_of_its_scope(store: Store) {
+    let centre = Centre::on(store);
+    let (site, other) = (centre.site(), Site::set_up(Kit::today(), SMALL_STUDY, "102"));
+    centre.admit(&other);
+    site.add("assessor");
+    let (subject, _) = (site.enrol("active"), other.enrol("control"));
+    site.set(&subject, "contact.name", "Alder Synthetic");
+    other.sync();
+    let assessors = site.pair("Assessor's", "assessor");
+    assert_eq!(assessors.text(&subject, "contact.name"), "Alder Synthetic");
+    assessors.set(&subject, "interview.well", "yes");
+    Site::level(&[&assessors, &site]);
+    assert_eq!(site.text(&subject, "interview.well"), "Yes");
+    let shelves = |site: &Site, user| {
+        site.lock();
+        site.opened(user).0.shelves().keys().map(|it| format!("{}/{}", it.site, it.class)).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(shelves(&site, "coordinator"), "101/access 101/outcome 101/shared 101/site 101/treatment");
+    assert_eq!(shelves(&assessors, "assessor"), "101/access 101/outcome 101/shared 101/site");
+    let (vault, _) = assessors.opened("assessor");
+    assert!(vault.tips().all(|it| it.branch.stream.class != "access" || it.branch.stream.writer == vault.device()));
+    assert!(vault.keyring().0.keys().any(|key| key.class.as_deref() == Some("shared")));
+    assert!(vault.keyring().0.keys().all(|key| key.class.as_deref() != Some("treatment")));
 }
 
-#[test]
-fn when_the_connection_drops_in_the_middle_of_an_upload_all_stays_waiting() {
-    let (site, centre, fault) = behind_relay();
+fn when_the_connection_drops_in_the_middle_of_an_upload_all_stays_waiting(store: Store) {
+    let (site, centre, fault) = behind_relay(store);
     let waiting = site.waiting();
     *fault.lock().unwrap() = Fault::CutUpload;
     site.refused("sync", json!({}), "server_unreachable");
     assert_eq!((site.waiting(), centre.count("entries")), (waiting, 0));
     *fault.lock().unwrap() = Fault::None;
-    assert_eq!(site.ok("sync", json!({}))["sent"], waiting);
-    assert_eq!((site.waiting(), u64::from(centre.count("entries"))), (0, waiting));
+    assert_eq!(site.sync()["sent"], waiting);
+    assert_eq!((site.waiting(), centre.value("entry.arm").unwrap().as_str()), (0, "active"));
 }
 
-#[test]
-fn a_batch_sent_ten_times_because_its_receipt_was_lost_is_stored_once() {
-    let (site, centre, fault) = behind_relay();
+fn a_batch_sent_ten_times_because_its_receipt_was_lost_is_stored_once(store: Store) {
+    let (site, centre, fault) = behind_relay(store);
     let waiting = site.waiting();
     *fault.lock().unwrap() = Fault::LoseAnswer;
     for _ in 0..10 {
         site.refused("sync", json!({}), "server_unreachable");
-        assert_eq!((site.waiting(), u64::from(centre.count("entries"))), (waiting, waiting));
+        assert_eq!((site.waiting(), centre.count("entries"), centre.count("batches")), (waiting, waiting, 1));
     }
     *fault.lock().unwrap() = Fault::None;
-    site.ok("sync", json!({}));
-    assert_eq!((site.waiting(), u64::from(centre.count("entries")), centre.count("batches")), (0, waiting, 1));
+    site.sync();
+    assert_eq!((site.waiting(), centre.values().len()), (0, 2));
 }
 
-#[test]
-fn sync_resumes_with_no_ones_help_when_the_server_returns() {
-    let (site, mut centre) = joined();
+fn sync_resumes_with_no_ones_help_when_the_server_returns(store: Store) {
+    let mut centre = Centre::on(store);
+    let site = centre.site();
     centre.stop();
     site.app.start_background();
     site.enrol("control");
     let problems = || site.ok("sync_status", json!({}))["problems"].take();
     eventually(|| problems()[0]["retrying"] == true);
-    assert!(problems()[0]["message"].as_str().unwrap().contains(&centre.address.to_string()));
+    assert!(text(&problems()[0]["message"]).contains(&centre.address.to_string()));
     centre.resume();
     eventually(|| site.waiting() == 0 && problems() == json!([]));
     assert_eq!(centre.value("entry.arm").unwrap(), "control");
 }
 
-#[test]
-fn more_entries_than_one_batch_holds_all_arrive() {
-    let (site, centre) = joined();
-    site.treat(&site.enrol("active"), "2014-11-01 15:00", "2014-11-01 16:00", &["12"; 120]);
-    site.ok("sync", json!({}));
-    assert_eq!(centre.count("batches"), 2);
-    assert_eq!(centre.values().iter().filter(|(path, _)| path == "session.icp").count(), 120);
+fn more_entries_than_one_batch_or_one_answer_holds_all_arrive(store: Store) {
+    let centre = Centre::on(store);
+    let (site, office) = (centre.site(), centre.office(SMALL_STUDY));
+    let subject = site.enrol("active");
+    for _ in 0..17 {
+        site.treat(&subject, "2014-11-01 15:00", "2014-11-01 16:00", &["12"; 30]);
+    }
+    site.sync();
+    assert!(centre.count("batches") > 5);
+    assert_eq!(centre.values().iter().filter(|(path, _)| path == "session.icp").count(), 510);
+    office.sync();
+    assert_eq!(office.ok("verify", json!({}))["entries"], centre.count("entries"));
 }
 
-#[test]
-fn a_copied_vault_that_sends_other_content_gets_a_named_error_and_both_contents_remain() {
-    let (site, centre) = joined();
+fn a_locked_laptop_sends_what_was_waiting(store: Store) {
+    let centre = Centre::on(store);
+    let site = centre.site();
+    site.enrol("active");
+    site.lock();
+    assert_eq!(centre.value("entry.arm"), None);
+    site.app.start_background();
+    let outbox = site.vault().join("outbox");
+    eventually(|| outbox.read_dir().unwrap().flatten().all(|it| it.path().extension().unwrap() != "batch"));
+    site.app.shut_down();
+    assert_eq!(centre.value("entry.arm").unwrap(), "active");
+    site.sign_in("coordinator");
+    assert_eq!(each(&site.ok("sync_status", json!({}))["waiting_by_kind"], "label"), ["Sign-ins"]);
+}
+
+fn a_copied_vault_that_sent_other_content_is_named_and_goes_on_with_both_contents(store: Store) {
+    let centre = Centre::on(store);
+    let site = centre.site();
     let subject = site.enrol("active");
     let copy = site.copy();
     site.set(&subject, "entry.age", "41");
-    site.ok("sync", json!({}));
+    site.sync();
     copy.sign_in("coordinator");
     copy.set(&subject, "entry.age", "42");
     copy.set(&subject, "contact.remark", "From the copy");
-    let message = copy.refused("sync", json!({}), "fork");
-    assert!(message.contains(&centre.server().sites().unwrap()[0].devices[0].id), "{message}");
-    assert_eq!((centre.value("entry.age").unwrap(), copy.text(&subject, "entry.age")), ("41".to_owned(), json!("42")));
-    assert_eq!(centre.value("contact.remark").unwrap(), "From the copy", "one refused stream holds up no other");
+    assert_eq!([site.subject(), copy.subject()], ["101-A-002"; 2]);
+    Site::level(&[&copy, &site]);
+    assert!(text(&copy.ok("status", json!({}))["session"]["notices"][0]).contains("was copied"));
+    assert_eq!(site.device("Test laptop (copy)")["copy_of"], "Test laptop");
+    for laptop in [&site, &copy] {
+        let mut sides = each(&laptop.ok("today", json!({}))["conflicts"][0]["sides"], "text").join(" ");
+        sides = sides.replace("42 41", "41 42");
+        assert_eq!((sides.as_str(), laptop.text(&subject, "contact.remark")), ("41 42", json!("From the copy")));
+        assert_eq!(list(&laptop.ok("list_subjects", json!({}))["subjects"]).count(), 3);
+        assert!(laptop.chores().contains("gave out the same number"));
+        assert_eq!((laptop.faults(), laptop.waiting()), (vec![], 0));
+    }
+    assert_eq!(centre.values().iter().filter(|(path, _)| path == "entry.age").count(), 2);
 }
 
-#[test]
-fn a_server_put_back_from_an_old_backup_is_sent_what_it_lacks() {
-    let (site, mut centre) = joined();
-    let (subject, backup) = (site.enrol("active"), tempfile::tempdir().unwrap());
-    site.ok("sync", json!({}));
-    centre.stop();
-    copy_folder(centre.folder.path(), backup.path());
-    centre.resume();
+fn a_vault_put_back_from_an_old_copy_gets_its_later_work_back(store: Store) {
+    let centre = Centre::on(store);
+    let site = centre.site();
+    let (subject, old) = (site.enrol("active"), site.copy());
+    site.set(&subject, "contact.name", "Alder Synthetic");
+    site.sync();
+    old.sign_in("coordinator");
+    old.sync();
+    assert_eq!(old.text(&subject, "contact.name"), "Alder Synthetic");
+    assert_eq!(old.device("Test laptop (copy)")["this"], true);
+}
+
+fn a_server_put_back_from_an_old_backup_is_sent_what_it_lacks(store: Store) {
+    let mut centre = Centre::on(store);
+    let site = centre.site();
+    let subject = site.enrol("active");
+    site.sync();
+    let backup = centre.database.copy_to(store);
     site.set(&subject, "entry.age", "41");
-    site.ok("sync", json!({}));
+    site.sync();
     centre.stop();
-    copy_folder(backup.path(), centre.folder.path());
+    centre.database = backup;
     centre.resume();
-    assert_eq!(centre.value("entry.age"), None);
-    site.set(&subject, "entry.temperature", "37");
-    site.ok("sync", json!({}));
-    assert_eq!(centre.value("entry.age").unwrap(), "41");
+    assert_eq!((centre.value("entry.age"), site.waiting()), (None, 0));
+    site.sync();
+    assert_eq!(centre.value("entry.age").unwrap(), "41", "only the comparison of heads can have shown it");
 }
 
-#[test]
-fn another_server_at_the_same_address_gets_nothing_until_it_is_joined_and_then_gets_everything() {
-    let (site, mut centre) = joined();
-    site.enrol("active");
-    site.ok("sync", json!({}));
-    let old_code = centre.invite(&Centre::invitation());
-    centre.stop();
-    let other = Centre::start_at(centre.address);
-    assert!(site.refused("sync", json!({}), "server_not_trusted").contains("certificate"));
-    site.refused("join_server", old_code, "server_not_trusted");
-    other.admit(&site);
-    site.ok("sync", json!({}));
-    assert_eq!(other.value("entry.arm").unwrap(), "active");
+fn a_clock_that_is_a_year_out_is_flagged_and_neither_wins_nor_holds_anything_up(store: Store) {
+    let centre = Centre::on(store);
+    let (site, office) = (centre.site(), centre.office(SMALL_STUDY));
+    let (subject, fast) = (site.enrol("active"), site.pair_with(Kit::today(), "Fast", ("coordinator", None)));
+    fast.kit.clock.advance(TimeDelta::days(365));
+    fast.set(&subject, "entry.age", "41");
+    Site::level(&[&fast, &site, &office]);
+    assert!(fast.chores().contains("clock is 365 days ahead") && !site.chores().contains("days ahead"));
+    assert_eq!(site.device("Fast")["clock"], "365 days ahead");
+    assert_eq!(office.ok("list_sites", json!({}))["sites"][0]["devices"][1]["clock"], "365 days ahead");
+    assert_eq!(centre.database.number("SELECT count(*) FROM entries WHERE body LIKE '%\"seconds\":315%'"), Ok(1));
+    site.set(&subject, "entry.age", "42");
+    Site::level(&[&site, &fast]);
+    assert_eq!(each(&fast.history(&subject, "entry.age"), "text"), ["42", "41"]);
+    assert_eq!(fast.text(&subject, "entry.age"), "42");
 }
 
-#[test]
-fn a_join_code_works_for_one_device_of_its_own_site_while_it_lasts() {
-    let (site, twin, centre) = (Site::new(), Site::new(), Centre::start());
-    site.refused("sync", json!({}), "not_joined");
-    let refused =
-        |site: &Site, invitation| site.refused("join_server", centre.invite(&invitation), "join_code_invalid");
-    assert!(refused(&site, Invitation { site: "102", ..Centre::invitation() }).contains("site 102"));
-    assert!(refused(&site, Invitation { training: true, ..Centre::invitation() }).contains("demo"));
-    assert!(refused(&site, Invitation { valid_for: TimeDelta::days(-1), ..Centre::invitation() }).contains("expired"));
-    let join = centre.invite(&Centre::invitation());
-    let mistyped = json!({ "address": join["address"], "code": join["code"].as_str().unwrap()[5..] });
-    assert!(site.refused("join_server", mistyped, "join_code_invalid").contains("mistyped"));
-    site.refused("join_server", json!({ "address": "not an address", "code": join["code"] }), "invalid");
-    assert_eq!(centre.count("devices"), 0);
-    site.ok("join_server", join.clone());
-    site.ok("join_server", join.clone());
-    assert!(twin.refused("join_server", join, "join_code_used").contains("new join code"));
-    assert!(refused(&twin, Centre::invitation()).contains("joined already"), "the site's root key is pinned");
-    assert_eq!(centre.count("devices"), 1);
-}
-
-#[test]
-fn a_class_outside_the_devices_scope_is_refused_and_the_rest_arrives() {
-    let (site, centre) = (Site::new(), Centre::start());
-    let scope = Scope { classes: Some(vec!["shared".to_owned()]) };
-    site.ok("join_server", centre.invite(&Invitation { scope, ..Centre::invitation() }));
-    site.enrol("active");
-    assert!(site.refused("sync", json!({}), "batch_refused").contains("treatment stream"));
-    assert_eq!((site.waiting(), centre.value("entry.arm"), centre.value("entry.enrolled").is_some()), (1, None, true));
-}
-
-#[test]
-fn what_is_hidden_or_struck_out_leaves_the_export_and_stays_in_the_trail() {
-    let (site, centre) = joined();
+fn what_is_hidden_or_struck_out_leaves_the_export_and_stays_in_the_trail(store: Store) {
+    let centre = Centre::on(store);
+    let site = centre.site();
     let subject = site.enrol("active");
     for (path, value) in [
         ("entry.operated", "yes"),

@@ -1,18 +1,53 @@
 //! A site's app, driven through its JSON API with a clock that the test sets.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use casebook_app::{App, Host, SetClock, Vaults};
-use casebook_vault::{DATABASE_FILE, Folder};
+use casebook_app::{App, Host, Https, Network, SetClock, Vaults};
+use casebook_ledger::crypto::{Cost, Random, SystemRandom};
+use casebook_vault::{Credentials, DATABASE_FILE, Folder, Vault};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use crate::{each, list};
+
+pub const SMALL_STUDY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/small-study");
+
 pub struct Site {
     pub app: Arc<App>,
-    pub clock: Arc<SetClock>,
+    pub kit: Kit,
     pub recovery_key: String,
     pub folder: TempDir,
+}
+
+/// What a laptop runs on.
+#[derive(Clone)]
+pub struct Kit {
+    pub clock: Arc<SetClock>,
+    pub random: Arc<dyn Random>,
+    pub network: Arc<dyn Network>,
+    /// Not where the clock is to leap.
+    pub locks_when_idle: bool,
+}
+
+impl Default for Kit {
+    fn default() -> Self {
+        let clock = SetClock::at("2014-11-20T18:00:00Z".parse().unwrap());
+        Kit { clock, random: Arc::new(SystemRandom), network: Arc::new(Https), locks_when_idle: true }
+    }
+}
+
+impl Kit {
+    /// With a clock that agrees with the server's.
+    pub fn today() -> Self {
+        Kit { clock: SetClock::at(chrono::Utc::now()), locks_when_idle: false, ..Kit::default() }
+    }
+
+    fn app(&self, vault: PathBuf) -> Arc<App> {
+        let Kit { clock, random, network, locks_when_idle } = self.clone();
+        let host = Host::new(Vaults::One(vault), casebook_server::training::start);
+        App::new(Host { clock, random, network, locks_when_idle, password_cost: Cost::TOKEN, ..host })
+    }
 }
 
 pub fn password(user: &str) -> String {
@@ -33,20 +68,20 @@ pub fn key(path: &str) -> Value {
 impl Site {
     /// Site 101 of the small study, with its coordinator, who also administers it, signed in.
     pub fn new() -> Self {
-        Self::of(concat!(env!("CARGO_MANIFEST_DIR"), "/small-study"), "101")
+        Self::set_up(Kit::default(), SMALL_STUDY, "101")
     }
 
-    pub fn of(study: &str, code: &str) -> Self {
-        Self::set_up(Self::locked(true), study, code)
+    /// The same, with a clock that agrees with the server's.
+    pub fn today() -> Self {
+        Self::set_up(Kit::today(), SMALL_STUDY, "101")
     }
 
-    /// A site that never locks itself, for a test whose clock leaps.
-    pub fn unhurried(study: &str) -> Self {
-        Self::set_up(Self::locked(false), study, "101")
-    }
-
-    fn set_up(mut site: Self, study: &str, code: &str) -> Self {
-        let account = json!({ "user": "coordinator", "name": "Test coordinator", "password": password("coordinator"), "roles": ["coordinator"] });
+    /// The first account is the coordinator's or, at the centre, the data manager's.
+    pub fn set_up(kit: Kit, study: &str, code: &str) -> Self {
+        let (mut site, user) =
+            (Self::blank(kit), if code == casebook_ledger::CENTRE { "data_manager" } else { "coordinator" });
+        let account =
+            json!({ "user": user, "name": format!("Test {user}"), "password": password(user), "roles": [user] });
         let made = site.ok(
             "set_up_site",
             json!({ "study": study, "site_code": code, "site_name": "Test site", "time_zone": "America/Chicago", "device_name": "Test laptop", "account": account }),
@@ -55,23 +90,28 @@ impl Site {
         site
     }
 
-    fn locked(locks_when_idle: bool) -> Self {
+    /// A laptop with no vault.
+    pub fn blank(kit: Kit) -> Self {
         let folder = TempDir::new().unwrap();
-        let clock = SetClock::at("2014-11-20T18:00:00Z".parse().unwrap());
-        let host = Host::new(Vaults::One(folder.path().join("vault")), casebook_server::training::start);
-        Site {
-            app: App::new(Host { clock: clock.clone(), locks_when_idle, ..host }),
-            clock,
-            recovery_key: String::new(),
-            folder,
-        }
+        Site { app: kit.app(folder.path().join("vault")), kit, recovery_key: String::new(), folder }
     }
 
     /// A locked app on a copy of the vault's files as they are this moment, which is what a kill would leave.
     pub fn copy(&self) -> Self {
-        let copy = Self::locked(true);
-        crate::copy_folder(&self.vault(), &copy.vault());
+        Self::on_a_copy_of(&self.vault(), self.kit.clone())
+    }
+
+    pub fn on_a_copy_of(vault: &Path, kit: Kit) -> Self {
+        let copy = Self::blank(kit);
+        crate::copy_folder(vault, &copy.vault());
         copy
+    }
+
+    /// Starts the app again in the same place, locked, with nothing there but a copy of this vault.
+    pub fn put_back(&mut self, vault: &Path, kit: Kit) {
+        (self.app, self.kit) = (kit.app(self.vault()), kit);
+        std::fs::remove_dir_all(self.folder.path()).unwrap();
+        crate::copy_folder(vault, &self.vault());
     }
 
     pub fn vault(&self) -> PathBuf {
@@ -153,10 +193,35 @@ impl Site {
     }
 
     #[track_caller]
-    pub fn text(&self, subject: &str, path: &str) -> Value {
+    pub fn field(&self, subject: &str, path: &str) -> Value {
         let key = key(path);
         let mut page = self.ok("open_form", json!({ "subject": subject, "record": key["record"] }));
-        page["form"]["state"]["fields"][key["field"].as_str().unwrap()]["text"].take()
+        page["form"]["state"]["fields"][key["field"].as_str().unwrap()].take()
+    }
+
+    #[track_caller]
+    pub fn text(&self, subject: &str, path: &str) -> Value {
+        self.field(subject, path)["text"].take()
+    }
+
+    /// Every form that the caller can open for a subject.
+    pub fn records(&self, subject: &str) -> Vec<Value> {
+        let grid = self.ok("open_subject", json!({ "subject": subject }))["grid"].take();
+        let cells =
+            list(&grid["rows"]).flat_map(|row| list(&row["cells"])).chain(list(&grid["logs"]).map(|log| &log["cell"]));
+        cells.flat_map(|cell| list(&cell["records"])).map(|link| link["record"].clone()).collect()
+    }
+
+    pub fn subjects(&self) -> Vec<String> {
+        each(&self.ok("list_subjects", json!({}))["subjects"], "number").into_iter().map(str::to_owned).collect()
+    }
+
+    pub fn history(&self, subject: &str, path: &str) -> Value {
+        self.ok("field_history", json!({ "subject": subject, "key": key(path) }))["changes"].take()
+    }
+
+    pub fn chores(&self) -> String {
+        each(&self.ok("today", json!({}))["chores"], "text").join("\n")
     }
 
     pub fn faults(&self) -> Vec<String> {
@@ -165,6 +230,13 @@ impl Site {
 
     pub fn waiting(&self) -> u64 {
         self.ok("sync_status", json!({}))["waiting"].as_u64().unwrap()
+    }
+
+    /// A locked vault, opened outside the app with an account's password.
+    pub fn opened(&self, user: &str) -> (Vault, Credentials) {
+        let folder = Folder::open(&self.vault()).unwrap();
+        let credentials = folder.unlock(user, &password(user)).remove(0);
+        (Vault::open(folder, credentials.vault_key.clone(), credentials.root).unwrap(), credentials)
     }
 
     /// The database of a locked vault, as someone would have it who has its key and no signing key.

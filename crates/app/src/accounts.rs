@@ -1,13 +1,12 @@
 //! Accounts: their roles, passwords and signing keys. A name is never given to a second person.
 
 use casebook_ledger::crypto::SigningKey;
-use casebook_ledger::{Account, AccountId, Action, Entry, NewEntry, Part, PartName};
+use casebook_ledger::{Account, AccountId, Action, DeviceId, Entry, NewEntry, Part, PartName, PublicKey, Scope};
 use casebook_study::{Role, Study};
 use casebook_vault::{Credentials, Vault};
 
 use crate::api::*;
 use crate::error::bounded;
-use crate::gate::Subjects;
 use crate::session::Session;
 use crate::writer::ledger_entry;
 use crate::{ErrorCode, Host, Result, certifications};
@@ -36,17 +35,17 @@ pub fn role_info(study: &Study, role: Role) -> RoleInfo {
     RoleInfo { role, label: role.label().to_owned(), blinded: study.is_blinded(role) }
 }
 
-/// The roles that a site can give. Central staff have their accounts at the centre.
-pub fn roles_of(study: &Study) -> Vec<RoleInfo> {
-    let at_sites = [Role::Coordinator, Role::Investigator, Role::Assessor, Role::Monitor];
-    let roles = at_sites.into_iter().filter(|role| study.roles().contains(role)).chain([Role::Administrator]);
+/// The roles that this site, or the centre, can give.
+pub fn roles_of(study: &Study, site: &str) -> Vec<RoleInfo> {
+    let whole = Scope::default();
+    let roles = whole.roles(site).filter(|role| *role == Role::Administrator || study.roles().contains(role));
     roles.map(|role| role_info(study, role)).collect()
 }
 
-fn checked_roles(study: &Study, roles: &[Role], held: &[Role]) -> Result<Vec<Role>> {
-    let known = roles_of(study);
+fn checked_roles((study, site): (&Study, &str), roles: &[Role], held: &[Role]) -> Result<Vec<Role>> {
+    let known = roles_of(study, site);
     if let Some(role) = roles.iter().find(|role| !known.iter().any(|info| info.role == **role)) {
-        return Err(ErrorCode::Invalid.because(format!("A site of this study has no role “{}”.", role.label())));
+        return Err(ErrorCode::Invalid.because(format!("The role “{}” cannot be given here.", role.label())));
     }
     let blinded = roles.iter().find(|role| study.is_blinded(**role));
     if let (Some(blinded), Some(other)) = (blinded, roles.iter().chain(held).find(|role| !study.is_blinded(**role))) {
@@ -72,7 +71,7 @@ pub struct Checked {
 }
 
 impl Checked {
-    pub fn new(study: &Study, account: &NewAccount) -> Result<Self> {
+    pub fn new(at: (&Study, &str), account: &NewAccount) -> Result<Self> {
         let user = user_name(bounded(&account.user, "The user name", 64)?);
         if !user.chars().all(|character| character.is_alphanumeric() || ".-_@".contains(character)) {
             return Err(
@@ -80,7 +79,7 @@ impl Checked {
             );
         }
         let name = bounded(&account.name, "The full name", 120)?.to_owned();
-        let roles = checked_roles(study, &account.roles, &[])?;
+        let roles = checked_roles(at, &account.roles, &[])?;
         check_password(&user, &account.password)?;
         Ok(Checked { user, password: account.password.clone(), name, roles })
     }
@@ -97,15 +96,56 @@ impl Checked {
     }
 }
 
-/// The admissions of an account's keys on this device that stand.
-pub fn admitted_keys(vault: &Vault, id: AccountId) -> impl Iterator<Item = &Entry> {
-    let here = vault.folder.device();
-    vault.site().current(move |action| matches!(action, Action::KeyAdmitted { account, device, .. } if (*account, *device) == (id, here)))
+/// The admissions of an account's keys that serve on this device. A copy keeps its original's until it has its own.
+pub fn admitted_keys(vault: &Vault, id: AccountId) -> Vec<&Entry> {
+    let on = |here: DeviceId| {
+        let is_it = move |action: &Action| matches!(action, Action::KeyAdmitted { account, device, .. } if (*account, *device) == (id, here));
+        // The original's later resets are no business of its copy's, which keeps only the key that it was copied with.
+        let site = vault.site();
+        if here == vault.device() { site.current(is_it).collect() } else { site.ever(is_it).collect::<Vec<_>>() }
+    };
+    vault.site().lineage(vault.device()).map(on).find(|admissions| !admissions.is_empty()).unwrap_or_default()
 }
 
 pub fn key_admission(vault: &Vault, Credentials { account, key, .. }: &Credentials) -> NewEntry {
-    let action = Action::KeyAdmitted { account: *account, device: vault.folder.device(), key: key.public() };
-    ledger_entry(vault, action).superseding(admitted_keys(vault, *account).map(Entry::hash))
+    let action = Action::KeyAdmitted { account: *account, device: vault.device(), key: key.public() };
+    let is_here =
+        |entry: &&Entry| matches!(entry.body().action, Action::KeyAdmitted { device, .. } if device == vault.device());
+    ledger_entry(vault, action).superseding(admitted_keys(vault, *account).into_iter().filter(is_here).map(Entry::hash))
+}
+
+/// The account's keys that have a password in the key file.
+fn slots_of(vault: &Vault, id: AccountId) -> Vec<PublicKey> {
+    let is_theirs = |key: &PublicKey| {
+        vault
+            .site()
+            .ever(|it| matches!(it, Action::KeyAdmitted { account, key: own, .. } if (*account, own) == (id, key)))
+            .next()
+            .is_some()
+    };
+    vault.folder.slot_keys().into_iter().filter(is_theirs).collect()
+}
+
+/// Only this key of the account's opens the vault from now on.
+pub fn keep_only(vault: &mut Vault, Credentials { account, key, .. }: &Credentials) -> Result<()> {
+    let others: Vec<PublicKey> = slots_of(vault, *account).into_iter().filter(|other| *other != key.public()).collect();
+    Ok(vault.folder.remove_slots(&others)?)
+}
+
+/// Otherwise their passwords would still decrypt the vault, outside the app.
+pub fn shut_out_the_inactive(vault: &mut Vault) -> Result<()> {
+    let inactive = vault.site().accounts().into_iter().filter(|account| !account.active);
+    let keys: Vec<PublicKey> = inactive.flat_map(|account| slots_of(vault, account.id)).collect();
+    Ok(vault.folder.remove_slots(&keys)?)
+}
+
+pub fn set_password(
+    host: &Host,
+    vault: &mut Vault,
+    (user, password): (&str, &Secret),
+    holds: &Credentials,
+) -> Result<()> {
+    Ok(vault.folder.set_password((user, &password.0), holds, host.password_cost, &*host.random)?)
 }
 
 /// Wraps a new signing key under a password. It opens nothing until the ledger admits it.
@@ -119,37 +159,51 @@ pub fn new_key(
     vault.intact()?;
     check_password(user, password)?;
     let key = SigningKey::from_seed(host.random.secret());
-    let credentials = Credentials { vault_key: vault.key().clone(), key, root: vault.root(), account };
-    vault.folder.set_password(user, &password.0, &credentials, &*host.random)?;
+    let credentials = Credentials { vault_key: vault.key().clone(), key, root: vault.site().root(), account };
+    set_password(host, vault, (user, password), &credentials)?;
     Ok(credentials)
 }
 
 pub fn find(vault: &Vault, user: &str) -> Result<Account> {
-    let user = user_name(user);
-    let account = vault.site().accounts().into_iter().find(|account| account.user == user);
-    account.ok_or_else(|| ErrorCode::NotFound.because(format!("There is no account “{user}”.")))
+    let (user, accounts) = (user_name(user), vault.site().accounts());
+    let found = accounts.iter().find(|account| handle(account, &accounts) == user).cloned();
+    found.ok_or_else(|| {
+        let alike: Vec<String> = accounts.iter().filter(|it| it.user == user).map(|it| handle(it, &accounts)).collect();
+        ErrorCode::NotFound.because(match alike.is_empty() {
+            true => format!("There is no account “{user}”."),
+            false => format!("Two computers each made an account “{user}”. Say which: {}.", alike.join(" or ")),
+        })
+    })
+}
+
+/// The user name, with part of the id where two devices gave out the same one.
+fn handle(account: &Account, all: &[Account]) -> String {
+    match all.iter().filter(|other| other.user == account.user).count() {
+        1 => account.user.clone(),
+        _ => format!("{}~{}", account.user, &account.id.to_string()[..4]),
+    }
 }
 
 pub fn list(session: &mut Session, _: NoArguments) -> Result<AccountList> {
-    let study = &session.site.study;
+    let (study, all) = (&session.site.study, session.vault.site().accounts());
     let info = |account: Account| AccountInfo {
         unblinded: account.roles_ever.iter().any(|role| !study.is_blinded(*role)),
-        has_password: session.vault.folder.has_password(&account.user),
+        has_password: !slots_of(&session.vault, account.id).is_empty(),
         certifications: certifications::of(session, &account),
-        user: account.user,
+        user: handle(&account, &all),
         name: account.name,
         roles: account.roles,
         active: account.active,
     };
     Ok(AccountList {
         accounts: session.vault.site().accounts().into_iter().map(info).collect(),
-        roles: roles_of(study),
+        roles: roles_of(study, session.vault.site().code()),
     })
 }
 
 pub fn create(session: &mut Session, request: NewAccount) -> Result<AccountList> {
-    let new = Checked::new(&session.site.study, &request)?;
-    if find(&session.vault, &new.user).is_ok() {
+    let new = Checked::new((&session.site.study, session.vault.site().code()), &request)?;
+    if session.vault.site().accounts().iter().any(|account| account.user == new.user) {
         return Err(
             ErrorCode::Invalid.because(format!("The user name “{}” is taken, and names are never reused.", new.user))
         );
@@ -162,7 +216,7 @@ pub fn create(session: &mut Session, request: NewAccount) -> Result<AccountList>
 
 pub fn set_roles(session: &mut Session, SetRoles { user, roles }: SetRoles) -> Result<AccountList> {
     let Account { id, roles_ever, .. } = find(&session.vault, &user)?;
-    let roles = checked_roles(&session.site.study, &roles, &roles_ever)?;
+    let roles = checked_roles((&session.site.study, session.vault.site().code()), &roles, &roles_ever)?;
     let is_own = id == session.account.id;
     if is_own && !roles.contains(&Role::Administrator) {
         return Err(ErrorCode::Invalid
@@ -173,35 +227,47 @@ pub fn set_roles(session: &mut Session, SetRoles { user, roles }: SetRoles) -> R
         Role::Administrator,
         [session.replacing(Action::RolesSet { account: id, roles: roles.clone() }, earlier)],
     )?;
-    if is_own {
-        session.subjects = Subjects::for_roles(&session.vault, &session.site, &roles)?;
-        session.account.roles = roles;
-    }
+    session.refresh()?;
     list(session, NoArguments {})
 }
 
 pub fn set_active(session: &mut Session, SetAccountActive { user, active }: SetAccountActive) -> Result<AccountList> {
-    let Account { id, user, .. } = colleague(session, &user, "You cannot deactivate your own account.")?;
+    let id = colleague(session, &user, "You cannot deactivate your own account.")?.id;
     let earlier = |action: &Action| matches!(action, Action::AccountActiveSet { account, .. } if *account == id);
     session
         .record(Role::Administrator, [session.replacing(Action::AccountActiveSet { account: id, active }, earlier)])?;
-    if !active {
-        // Otherwise their password would still decrypt the vault, outside the app.
-        session.vault.folder.keep_only(&user, None)?;
-    }
+    shut_out_the_inactive(&mut session.vault)?;
     list(session, NoArguments {})
 }
 
-pub fn reset_password(
-    session: &mut Session,
-    ResetPassword { user, new_password }: ResetPassword,
-) -> Result<AccountList> {
-    let account = colleague(session, &user, "To change your own password, give the old one.")?;
-    active(&account)?;
-    let credentials = new_key(&session.host, &mut session.vault, account.id, &account.user, &new_password)?;
-    session.record(Role::Administrator, [key_admission(&session.vault, &credentials)])?;
-    session.vault.folder.keep_only(&account.user, Some(credentials.key.public()))?;
+pub fn reset_password(session: &mut Session, request: ResetPassword) -> Result<AccountList> {
+    let account = colleague(session, &request.user, "To change your own password, give the old one.")?;
+    admit(session, Role::Administrator, &account, &request.new_password)?;
     list(session, NoArguments {})
+}
+
+/// A colleague who is no administrator can vouch only for a role that they share, so that no one gains by it.
+pub fn vouch(session: &mut Session, ResetPassword { user, new_password }: ResetPassword) -> Result<Done> {
+    let account = colleague(session, &user, "To change your own password, give the old one.")?;
+    let own = &session.account.roles;
+    let shared =
+        own.iter().find(|role| **role == Role::Administrator).or(own.iter().find(|role| account.roles.contains(role)));
+    let unshared = || {
+        ErrorCode::Forbidden.because("That takes a colleague in the same role, an administrator, or the recovery key.")
+    };
+    let role = *shared.ok_or_else(unshared)?;
+    if role != Role::Administrator && !slots_of(&session.vault, account.id).is_empty() {
+        return Err(ErrorCode::Forbidden
+            .because("They have a password here already. A reset takes an administrator, or the recovery key."));
+    }
+    admit(session, role, &account, &new_password).map(|()| Done {})
+}
+
+fn admit(session: &mut Session, role: Role, account: &Account, password: &Secret) -> Result<()> {
+    active(account)?;
+    let credentials = new_key(&session.host, &mut session.vault, account.id, &account.user, password)?;
+    session.record(role, [key_admission(&session.vault, &credentials)])?;
+    keep_only(&mut session.vault, &credentials)
 }
 
 fn colleague(session: &Session, user: &str, if_own: &str) -> Result<Account> {
@@ -225,7 +291,7 @@ pub fn change_password(
     let own = unlocked.into_iter().find(|credentials| credentials.key.public() == session.key.public());
     let own = own.ok_or_else(crate::sign_in::wrong_password)?;
     session.vault.intact()?;
-    session.vault.folder.set_password(&user, &new_password.0, &own, &*session.host.random)?;
+    set_password(&session.host, &mut session.vault, (&user, &new_password), &own)?;
     session.record(session.main_role(), [session.entry(Action::PasswordChanged {})])?;
     Ok(Done {})
 }

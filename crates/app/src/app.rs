@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::session::Session;
 use crate::work::Work;
-use crate::{Host, sign_in, sync, timers};
+use crate::{Host, backups, pairing, sign_in, sync, timers};
 
 const TICK: Duration = Duration::from_millis(500);
 
@@ -17,6 +17,8 @@ pub struct App {
     pub(crate) timers: Arc<timers::Kept>,
     /// Held for the length of a sync, so that there is one at a time. It is always taken before the session.
     courier: Mutex<sync::Courier>,
+    /// While this device waits to be admitted by another.
+    pub(crate) joining: Mutex<Option<pairing::Joining>>,
     stopping: AtomicBool,
 }
 
@@ -28,15 +30,17 @@ impl App {
             work: Arc::default(),
             timers: Arc::default(),
             courier: Mutex::default(),
+            joining: Mutex::default(),
             stopping: AtomicBool::new(false),
         })
     }
 
-    /// From now on the app locks itself when idle, and sends what is waiting.
+    /// From now on the app locks itself when idle, syncs, and makes its backups.
     pub fn start_background(self: &Arc<Self>) {
-        // Two threads, so that a slow network never holds up the lock.
+        // A thread each, so that a slow network never holds up the lock.
         self.every_tick(|app| drop(app.session()));
         self.every_tick(sync::when_due);
+        self.every_tick(backups::when_due);
     }
 
     /// Closes the vault. Whatever is waiting goes at the next start.
@@ -57,7 +61,7 @@ impl App {
         });
     }
 
-    /// The session, which is first closed if it has been idle too long.
+    /// The session, which is first closed if it has been idle too long, or its account has been deactivated.
     pub(crate) fn session(&self) -> MutexGuard<'_, Option<Session>> {
         let mut session = self.session.lock().unwrap_or_else(|poisoned| {
             // What a panic left in memory cannot be trusted, and all that was saved is on the disk.
@@ -68,6 +72,8 @@ impl App {
         });
         if session.as_ref().is_some_and(Session::is_idle) {
             sign_in::close(&mut session, true);
+        } else if session.as_ref().is_some_and(|session| session.has_ended) {
+            sign_in::close(&mut session, false);
         }
         session
     }

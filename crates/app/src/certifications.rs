@@ -3,7 +3,6 @@
 use casebook_ledger::{Account, Action, Part, PartName};
 use casebook_study::{Certification, Role, format_day, read_day};
 use chrono::{NaiveDate, TimeDelta};
-use serde::{Deserialize, Serialize};
 
 use crate::api::*;
 use crate::error::refused_input;
@@ -13,8 +12,6 @@ use crate::{ErrorCode, Result, accounts};
 
 const WARNING: TimeDelta = TimeDelta::days(30);
 
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 struct Period {
     from: NaiveDate,
     until: NaiveDate,
@@ -34,8 +31,8 @@ pub fn set(session: &mut Session, request: SetCertification) -> Result<AccountLi
         return Err(ErrorCode::Invalid.because("The certification ends before it begins. Check both dates."));
     }
     let action = Action::CertificationSet { account, certification };
-    let entry =
-        session.replacing(action.clone(), |other| *other == action).with(PartName::Value, Part::site_only(&period));
+    let days = Part::public_name(&format!("{}/{}", period.from, period.until));
+    let entry = session.replacing(action.clone(), |other| *other == action).with(PartName::Value, days);
     session.record(Role::Administrator, [entry])?;
     accounts::list(session, NoArguments {})
 }
@@ -50,7 +47,11 @@ pub fn of(session: &Session, account: &Account) -> Vec<CertificationInfo> {
 
 fn info(session: &Session, account: &Account, certification: &Certification) -> CertificationInfo {
     let action = Action::CertificationSet { account: account.id, certification: certification.id.clone() };
-    let periods = session.vault.site().current(|other| *other == action).filter_map(|it| it.site(PartName::Value));
+    let periods = session.vault.site().current(|other| *other == action).filter_map(|entry| {
+        let days = entry.text(PartName::Value)?;
+        let (from, until) = days.split_once('/')?;
+        Some(Period { from: from.parse().ok()?, until: until.parse().ok()? })
+    });
     let period: Option<Period> = periods.min_by_key(|period: &Period| period.until);
     let today = session.now().date_naive();
     let problem = match &period {

@@ -1,21 +1,21 @@
 //! The commands that change a form: values, drafts, rows and repeats, completion.
 
 use casebook_ledger::state;
-use casebook_ledger::{Action, Origin, to_json};
+use casebook_ledger::{Action, Hash, Origin, Stream, Tip, to_json};
 use casebook_study::view::{FieldKind, RecordStatus};
-use casebook_study::{Field, Form, Input, Presence, Privacy, RecordKey, RepeatId, RowKey, Value};
+use casebook_study::{Field, Form, Input, Presence, Privacy, RecordKey, RowKey, Value};
 
 use crate::api::*;
 use crate::error::refused_input;
 use crate::gate::{no_such_form, readable_field, readable_form};
 use crate::remarks::{COMPLETED, discreet, reason, updated};
 use crate::session::Session;
-use crate::{ApiError, ErrorCode, Result, forms};
+use crate::{ApiError, ErrorCode, Result, forms, history};
 
 const LONGEST_DRAFT: usize = 200_000;
 
 pub fn set_value(session: &mut Session, request: SetValue) -> Result<FormUpdate> {
-    let study = session.site.study.clone();
+    let study = session.study_for(&request.subject);
     let (form, field) = readable_field(&study, session.subjects.viewer(), &request.key)?;
     let role = session.subjects.role_writing(&[&form.class, &field.class])?;
     let (value, reason) = match accept(session, &request, field) {
@@ -28,7 +28,10 @@ pub fn set_value(session: &mut Session, request: SetValue) -> Result<FormUpdate>
     };
     discreet(session, &field.class, reason)?;
     let key = request.key.clone();
-    session.write(&request.subject, role, |writer| writer.set_value(field, key, &value, Origin::Typed, reason))?;
+    let unseen = unseen(session, &request, field)?;
+    session.write(&request.subject, role, |writer| {
+        writer.set_value_over(field, key, &value, (Origin::Typed, reason), |hash| !unseen.contains(hash))
+    })?;
     let text = match &value {
         Value::Text { text } => Some(text.as_str()),
         _ => None,
@@ -42,16 +45,34 @@ pub fn set_value(session: &mut Session, request: SetValue) -> Result<FormUpdate>
     )
 }
 
+/// Values from other devices that came in while this one was being typed over another.
+fn unseen(session: &Session, SetValue { subject, key, over, .. }: &SetValue, field: &Field) -> Result<Vec<Hash>> {
+    let Some(over) = over else { return Ok(Vec::new()) };
+    let (subject, slot) = (session.subjects.opened(subject)?, state::field_slot(key));
+    let standing = subject.standing(&slot, |member| session.vault.slot(member, &field.class, &slot))?;
+    let others = state::values(&standing).filter(|(_, value)| value.is_some_and(|value| !value.agrees_with(over)));
+    let mut unseen: Vec<Hash> = others.map(|(current, _)| current.hash).collect();
+    if !unseen.is_empty() {
+        // The window may send a second answer before it has shown its own first one.
+        let trail = history::trail(&session.vault, subject, &field.class, Some(&slot))?;
+        unseen.retain(|hash| {
+            trail.iter().any(|(_, it)| it.hash() == *hash && it.body().stream.writer != session.vault.device())
+        });
+    }
+    Ok(unseen)
+}
+
 /// The value to store and its reason. Nothing if the field has that value already.
 fn accept<'a>(session: &mut Session, request: &'a SetValue, field: &Field) -> Result<Option<(Value, Option<&'a str>)>> {
     let now = session.now();
     let subject = session.subjects.get(&session.vault, &request.subject)?;
     let key = &request.key;
-    let value = subject.case.read_input(key, &request.value, &session.dictionary, now);
+    let value = subject.case.read_input(key, &request.value, &session.dictionary, subject.now(now));
     let value = value.map_err(|error| refused_input(error, Some(key)))?;
-    let standing = session.vault.slot(subject.id, &field.class, &state::field_slot(key))?;
+    let slot = state::field_slot(key);
+    let standing = subject.standing(&slot, |member| session.vault.slot(member, &field.class, &slot))?;
     // Compared as stored, because 37.0 equals 37.00 and differs from it in precision.
-    let unchanged = state::values(&standing).all(|(_, stored)| to_json(stored) == to_json(&value));
+    let unchanged = state::values(&standing).all(|(_, stored)| to_json(&stored) == to_json(&value));
     if unchanged && (!standing.is_empty() || value == Value::Unanswered) {
         return Ok(None);
     }
@@ -61,7 +82,8 @@ fn accept<'a>(session: &mut Session, request: &'a SetValue, field: &Field) -> Re
 /// Keeps refused text as a draft, so that it is still in its field after a lock or a crash.
 fn keep_typing(session: &mut Session, request: SetValue, error: ApiError) -> ApiError {
     use FieldKind::{Date, LongText, Number, Text, Time};
-    let layout = session.site.study.layout(&request.key.record.form, session.subjects.viewer());
+    let case = session.subjects.opened(&request.subject).ok().map(|subject| &subject.case);
+    let layout = case.and_then(|case| case.study().layout(&request.key.record.form, case.viewer()));
     let mut fields = layout.into_iter().flat_map(|layout| layout.sections).flat_map(|section| section.fields);
     let is_typed = fields
         .any(|field| field.id == request.key.field && matches!(field.kind, Number | Text | LongText | Date | Time));
@@ -78,7 +100,8 @@ fn keep_typing(session: &mut Session, request: SetValue, error: ApiError) -> Api
 }
 
 pub fn save_draft(session: &mut Session, SaveDraft { subject, key, text }: SaveDraft) -> Result<Done> {
-    let (form, field) = readable_field(&session.site.study, session.subjects.viewer(), &key)?;
+    let study = session.study_for(&subject);
+    let (form, field) = readable_field(&study, session.subjects.viewer(), &key)?;
     session.subjects.role_writing(&[&form.class, &field.class])?;
     if text.as_ref().is_some_and(|text| text.len() > LONGEST_DRAFT) {
         return Err(
@@ -89,12 +112,12 @@ pub fn save_draft(session: &mut Session, SaveDraft { subject, key, text }: SaveD
     if !subject.case.record_exists(&key.record) {
         return Err(no_such_form(&key.record.form));
     }
-    session.vault.set_draft(session.account.id, subject.id, &key, text.as_deref())?;
+    session.vault.set_draft(session.account.id, subject.key().id, &key, text.as_deref())?;
     Ok(Done {})
 }
 
 pub fn add_repeat(session: &mut Session, AddRepeat { subject, form, visit }: AddRepeat) -> Result<RecordKey> {
-    let study = session.site.study.clone();
+    let study = session.study_for(&subject);
     let definition = readable_form(&study, session.subjects.viewer(), &form)?;
     if !study.has_cell(&form, &visit) {
         return Err(no_such_form(&form));
@@ -104,7 +127,7 @@ pub fn add_repeat(session: &mut Session, AddRepeat { subject, form, visit }: Add
             ErrorCode::Invalid.because(format!("{} is filled in once a visit. Open it instead.", definition.title))
         );
     }
-    let record = RecordKey { form, visit, repeat: Some(RepeatId(session.host.random.uuid())) };
+    let record = RecordKey { form, visit, repeat: Some(session.new_id(&definition.class)) };
     let position = session.subjects.get(&session.vault, &subject)?.case.next_position(&record, None);
     set_presence(session, &subject, definition, (&record, None), Presence { position, struck: false }, None)?;
     Ok(record)
@@ -112,7 +135,7 @@ pub fn add_repeat(session: &mut Session, AddRepeat { subject, form, visit }: Add
 
 pub fn add_row(session: &mut Session, request: AddRow) -> Result<RowAdded> {
     let AddRow { subject, record, group, .. } = &request;
-    let study = session.site.study.clone();
+    let study = session.study_for(subject);
     let form = readable_form(&study, session.subjects.viewer(), &record.form)?;
     session.subjects.role_writing(&[&form.class])?;
     let state = forms::update(session, subject, record)?.state;
@@ -124,7 +147,7 @@ pub fn add_row(session: &mut Session, request: AddRow) -> Result<RowAdded> {
     }
     not_struck(state.status)?;
     let reason = reason(&request.reason, state.completed.map(|_| COMPLETED))?;
-    let row = RowKey { group: group.clone(), id: RepeatId(session.host.random.uuid()) };
+    let row = RowKey { group: group.clone(), id: session.new_id(&form.class) };
     let position = session.subjects.get(&session.vault, subject)?.case.next_position(record, Some(group));
     set_presence(session, subject, form, (record, Some(&row)), Presence { position, struck: false }, reason)?;
     Ok(RowAdded { row, form: updated(session, subject, record, (&form.class, Privacy::Plain), reason)? })
@@ -144,7 +167,7 @@ pub fn set_presence(
 }
 
 pub fn complete_form(session: &mut Session, OfRecord { subject, record }: OfRecord) -> Result<FormUpdate> {
-    let study = session.site.study.clone();
+    let study = session.study_for(&subject);
     let form = readable_form(&study, session.subjects.viewer(), &record.form)?;
     let role = session.subjects.role_writing(&[&form.class])?;
     let before = forms::update(session, &subject, &record)?;
@@ -160,13 +183,17 @@ pub fn complete_form(session: &mut Session, OfRecord { subject, record }: OfReco
     if before.state.completed.is_some() {
         return Ok(before);
     }
-    let id = session.subjects.get(&session.vault, &subject)?.id;
+    let members = &session.subjects.get(&session.vault, &subject)?.reading.listed.members;
     // A field's class is one that all of its form's readers can read, so naming its head tells them nothing new.
     let classes: Vec<&str> =
         before.state.fields.keys().filter_map(|id| form.field(id)).map(|field| &*field.class).collect();
     let covered = |class: &str| class == form.class || classes.contains(&class);
-    let heads = session.vault.heads().filter(|head| head.stream.subject == Some(id) && covered(&head.stream.class));
-    let action = Action::FormCompleted { record: record.clone(), covers: heads.cloned().collect() };
+    let is_covered = |stream: &Stream| {
+        members.iter().any(|it| stream.subject == Some(it.key.id) && stream.site == it.key.site)
+            && covered(&stream.class)
+    };
+    let heads = session.vault.tips().filter(|tip| is_covered(&tip.branch.stream)).map(Tip::head);
+    let action = Action::FormCompleted { record: record.clone(), covers: heads.collect() };
     session.write(&subject, role, |writer| writer.append(writer.entry(&form.class, action)))?;
     forms::update(session, &subject, &record)
 }

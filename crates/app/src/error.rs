@@ -1,5 +1,6 @@
 //! The catalogue of error codes. A program matches on the code; the message names the cause and what to do.
 
+use casebook_ledger::file::{Cause, FileError};
 use casebook_study::{Faults, FieldKey, InputError};
 use casebook_vault::VaultError;
 use serde::Serialize;
@@ -50,7 +51,11 @@ codes! {
     JoinCodeInvalid: "The join code is mistyped, unknown, expired, or for another study or site.",
     JoinCodeUsed: "The join code has been used by another device.",
     BatchRefused: "The server refused entries, and gave the cause. They stay in the vault.",
-    Fork: "The server holds other content at the same position of one of this device's streams.",
+    Fork: "Two copies of a device wrote different entries at one position, and that could not be mended here.",
+    DeviceRevoked: "The site has revoked this device, or the one that a file comes from.",
+    EntriesRefused: "Entries that arrived cannot be trusted, or are outside this device's scope. The rest were taken.",
+    BadFile: "A file cannot be read or written, is damaged or of another kind, or is for another device.",
+    AmendmentUnfit: "A study version could not read every stored answer, or would protect one less.",
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS, thiserror::Error)]
@@ -89,7 +94,16 @@ impl From<VaultError> for ApiError {
             VaultError::Damaged(_) => ErrorCode::VaultDamaged,
             VaultError::Tampered(_) => ErrorCode::VaultTampered,
             VaultError::Storage(_) => ErrorCode::Storage,
+            VaultError::Untrusted(_) => ErrorCode::Forbidden,
+            VaultError::File(error) => return error.into(),
         };
+        code.because(error.to_string())
+    }
+}
+
+impl From<FileError> for ApiError {
+    fn from(error: FileError) -> Self {
+        let code = if matches!(error.cause, Cause::Newer(_)) { ErrorCode::NewerFormat } else { ErrorCode::BadFile };
         code.because(error.to_string())
     }
 }

@@ -5,7 +5,6 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::Result;
 use crate::api::*;
-use crate::gate::Subject;
 use crate::session::Session;
 
 const MOST_HITS: usize = 9;
@@ -16,8 +15,7 @@ pub fn find(session: &mut Session, Find { query, near }: Find) -> Result<Vec<Hit
     // Each subject with the words that it leaves for a form to match. Those that it matches best come first.
     let mut subjects = session.subjects.each(&session.vault, |number, subject| {
         let known = words(
-            &[number.to_owned()]
-                .into_iter()
+            &(subject.reading.listed.members.iter().map(|member| member.number.clone()))
                 .chain(subject.case.name())
                 .chain(subject.case.found_by())
                 .collect::<Vec<_>>()
@@ -34,7 +32,8 @@ pub fn find(session: &mut Session, Find { query, near }: Find) -> Result<Vec<Hit
         if hits.len() >= MOST_HITS || !is_named && near.as_ref().is_some_and(|near| *near != number) {
             continue;
         }
-        let Subject { case, .. } = session.subjects.get(&session.vault, &number)?;
+        let subject = session.subjects.get(&session.vault, &number)?;
+        let (case, now) = (&subject.case, subject.now(now));
         let hit = |form| Hit { subject: number.clone(), name: case.name(), stage: case.summary(now).stage, form };
         if rest.is_empty() {
             hits.push(hit(None));

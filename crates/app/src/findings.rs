@@ -15,7 +15,7 @@ use crate::{ErrorCode, Result};
 
 pub fn confirm(session: &mut Session, request: ConfirmFinding) -> Result<FormUpdate> {
     let ConfirmFinding { subject, key, check, comment } = request;
-    let study = session.site.study.clone();
+    let study = session.study_for(&subject);
     let (form, field) = readable_field(&study, session.subjects.viewer(), &key)?;
     let level = standing(session, &subject, field, &key, &check)?.level;
     // The answer to a prompt belongs with the form that it offers, whose readers alone know of it.
@@ -63,7 +63,7 @@ pub fn take_prompt(
     session: &mut Session,
     TakePrompt { subject, key, check, existing }: TakePrompt,
 ) -> Result<RecordKey> {
-    let study = session.site.study.clone();
+    let study = session.study_for(&subject);
     let (_, field) = readable_field(&study, session.subjects.viewer(), &key)?;
     let offered = standing(session, &subject, field, &key, &check)?.offer;
     let Taking { mut record, mut values } = taking(session, &subject, &key, &check)?;
@@ -81,7 +81,7 @@ pub fn take_prompt(
         }
         (None, Some(linked)) => return Ok(linked.record.clone()),
         (None, None) if form.repeats() => {
-            record.repeat = Some(RepeatId(session.host.random.uuid()));
+            record.repeat = Some(RepeatId(session.host.random.about(&form.class).uuid()));
             added = Some(Presence { position: case.next_position(&record, None), struck: false });
         }
         // A completed form is changed only by hand, with a reason.
@@ -98,7 +98,7 @@ pub fn take_prompt(
             let value = writer.case().read_input(&key, &Input::Typed(text), &dictionary, now).ok();
             if let Some((field, value)) = form.field(&key.field).zip(value) {
                 let standing = writer.standing(&field.class, &state::field_slot(&key))?;
-                if state::values(&standing).all(|(_, stored)| *stored == Value::Unanswered) {
+                if state::values(&standing).all(|(_, stored)| stored == Some(&Value::Unanswered)) {
                     writer.set_value(field, key, &value, Origin::Filled, None)?;
                 }
             }
@@ -124,6 +124,7 @@ fn standing(session: &mut Session, subject: &str, field: &Field, key: &FieldKey,
 
 fn taking(session: &mut Session, subject: &str, key: &FieldKey, check: &str) -> Result<Taking> {
     let (now, finding) = (session.now(), FindingKey { key: key.clone(), check: check.to_owned() });
-    let taking = session.subjects.get(&session.vault, subject)?.case.taking(&finding, now);
+    let subject = session.subjects.get(&session.vault, subject)?;
+    let taking = subject.case.taking(&finding, subject.now(now));
     taking.ok_or_else(|| ErrorCode::Invalid.because(format!("The finding `{check}` offers no form.")))
 }

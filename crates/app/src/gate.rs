@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry as Slot;
 use std::sync::Arc;
 
-use casebook_ledger::{ACCESS_CLASS, Anchor, SITE_CLASS, Stream, SubjectId, state};
-use casebook_study::{Case, Field, FieldKey, Form, Role, Study, Viewer};
+use casebook_ledger::reading::{Listed, Reader, Reading};
+use casebook_ledger::state::{self, Current};
+use casebook_ledger::{ACCESS_CLASS, SITE_CLASS, Stream, SubjectKey};
+use casebook_study::{Case, Field, FieldKey, Form, Role, Study, Time, Viewer};
 use casebook_vault::Vault;
 use chrono_tz::Tz;
 
@@ -24,11 +26,15 @@ pub enum Access {
     ScreeningReader,
     WorklistReader,
     Staff,
+    Custodian,
+    Approver,
     Administrator,
+    Centre,
+    CentreManager,
 }
 
 /// Asked by the window on a timer, so they say nothing of whether anyone is there.
-const PASSIVE: &[&str] = &["form_state", "sync_status", "today"];
+const PASSIVE: &[&str] = &["form_state", "pairing_request", "sync_status", "today"];
 
 impl Access {
     pub fn description(self) -> &'static str {
@@ -41,13 +47,18 @@ impl Access {
             Access::ScreeningReader => "roles that read the screening forms",
             Access::WorklistReader => "roles that read the follow-up forms",
             Access::Staff => "a site administrator, or an unblinded role that writes subjects' data",
+            Access::Custodian => "those who look after the computer: its staff or, on one role's own, that role",
+            Access::Approver => "a site's administrator or investigator",
             Access::Administrator => "a site administrator",
+            Access::Centre => "unblinded roles at the centre",
+            Access::CentreManager => "an administrator or data manager at the centre",
         }
     }
 
     pub(crate) fn admits(self, session: &Session) -> bool {
         let (viewer, study) = (&session.subjects.viewer, &session.site.study);
-        let administers = session.account.roles.contains(&Role::Administrator);
+        let holds = |role| !viewer.blinded && session.account.roles.contains(&role);
+        let administers = holds(Role::Administrator);
         match self {
             Access::Everyone => true,
             Access::Unblinded => !viewer.blinded,
@@ -60,8 +71,22 @@ impl Access {
             Access::ScreeningReader => study.screening_class().is_some_and(|class| viewer.reads(class)),
             Access::WorklistReader => study.worklist_class().is_some_and(|class| viewer.reads(class)),
             Access::Staff => administers || (viewer.writes_any() && !viewer.blinded),
+            Access::Custodian => {
+                let device = session.vault.site().device(session.vault.device());
+                Access::Staff.admits(session)
+                    || holds(Role::DataManager)
+                    || device.is_some_and(|it| it.scope.only.is_some())
+            }
+            Access::Approver => !session.is_centre() && (administers || holds(Role::Investigator)),
             Access::Administrator => administers,
+            Access::Centre => session.is_centre() && !viewer.blinded,
+            Access::CentreManager => session.is_centre() && (administers || holds(Role::DataManager)),
         }
+    }
+
+    pub(crate) fn demand(self, session: &Session) -> Result<()> {
+        let refusal = || ErrorCode::Forbidden.because(format!("That is only for {}.", self.description()));
+        self.admits(session).then_some(()).ok_or_else(refusal)
     }
 }
 
@@ -74,9 +99,7 @@ impl App {
     ) -> Result<T> {
         let mut session = self.session();
         let session = session.as_mut().ok_or_else(locked)?;
-        if !access.admits(session) {
-            return Err(ErrorCode::Forbidden.because(format!("That is only for {}.", access.description())));
-        }
+        access.demand(session)?;
         let reply = run(session);
         if !PASSIVE.contains(&command) {
             session.last_active = self.host.clock.now();
@@ -95,26 +118,65 @@ pub(crate) struct Subjects {
     zone: Tz,
     roles: Vec<Role>,
     viewer: Viewer,
-    by_number: BTreeMap<String, (SubjectId, Anchor)>,
+    listed: BTreeMap<String, Listed>,
+    /// The number of each subject that was merged into another, with the survivor's.
+    aliases: BTreeMap<String, String>,
     open: BTreeMap<String, Subject>,
 }
 
 pub(crate) struct Subject {
-    pub id: SubjectId,
-    pub anchor: Anchor,
+    pub reading: Reading,
     pub case: Case,
+}
+
+impl Subject {
+    pub fn key(&self) -> &SubjectKey {
+        self.reading.listed.key()
+    }
+
+    /// The present, on this subject's calendar.
+    pub fn now(&self, now: Time) -> Time {
+        self.case.dating().own(now)
+    }
+
+    /// What stands in one slot, over all that was merged into this subject. `slot` reads one member's.
+    pub fn standing(
+        &self,
+        name: &str,
+        slot: impl Fn(&SubjectKey) -> casebook_vault::Result<state::Slot>,
+    ) -> Result<Vec<Current>> {
+        let members = self.reading.listed.members.iter().enumerate();
+        let slots = members.map(|(index, member)| Ok((index, slot(&member.key)?))).collect::<Result<_>>()?;
+        Ok(self.reading.place(name, slots))
+    }
 }
 
 impl Subjects {
     pub fn for_roles(vault: &Vault, site: &SiteFacts, roles: &[Role]) -> Result<Self> {
-        Ok(Subjects {
+        let mut subjects = Subjects {
             study: site.study.clone(),
             zone: site.zone,
             roles: roles.to_vec(),
             viewer: site.study.viewer(roles),
-            by_number: vault.subjects()?.into_iter().map(|(id, number, anchor)| (number, (id, anchor))).collect(),
+            listed: BTreeMap::new(),
+            aliases: BTreeMap::new(),
             open: BTreeMap::new(),
-        })
+        };
+        subjects.list_again(vault, &[]).map(|()| subjects)
+    }
+
+    /// Reads who there is, and forgets what is held of these subjects and of any whose number or members have changed.
+    pub fn list_again(&mut self, vault: &Vault, touched: &[SubjectKey]) -> Result<()> {
+        self.listed = vault.subjects()?.into_iter().map(|listed| (listed.number().to_owned(), listed)).collect();
+        let merged = self
+            .listed
+            .iter()
+            .flat_map(|(number, it)| it.members[1..].iter().map(move |it| (it.number.clone(), number.clone())));
+        self.aliases = merged.collect();
+        self.open.retain(|number, Subject { reading: Reading { listed, .. }, .. }| {
+            self.listed.get(number) == Some(listed) && listed.members.iter().all(|it| !touched.contains(&it.key))
+        });
+        Ok(())
     }
 
     pub fn viewer(&self) -> &Viewer {
@@ -123,27 +185,62 @@ impl Subjects {
 
     /// Fails alike for a subject that is not there and one that this person may not see.
     pub fn get(&mut self, vault: &Vault, number: &str) -> Result<&mut Subject> {
-        self.visible(vault, number)?
-            .ok_or_else(|| ErrorCode::NotFound.because(format!("There is no subject {number}.")))
+        self.visible(vault, number)?.ok_or_else(|| no_such_subject(number))
+    }
+
+    /// One that `get` has just given, without holding on to the rest of the session.
+    pub fn opened(&self, number: &str) -> Result<&Subject> {
+        let subject = self.open.get(self.aliases.get(number).map_or(number, String::as_str));
+        subject.filter(|it| self.viewer.reads_any() && it.case.visible()).ok_or_else(|| no_such_subject(number))
+    }
+
+    pub fn with_key(&mut self, vault: &Vault, key: &SubjectKey) -> Result<Option<&mut Subject>> {
+        let listed = self.listed.values().find(|listed| listed.members.iter().any(|member| member.key == *key));
+        listed.map(|listed| listed.number().to_owned()).map_or(Ok(None), |number| self.visible(vault, &number))
     }
 
     fn visible(&mut self, vault: &Vault, number: &str) -> Result<Option<&mut Subject>> {
-        let Some(&(id, anchor)) = self.by_number.get(number) else { return Ok(None) };
-        let subject = match self.open.entry(number.to_owned()) {
+        let Some(listed) = self.listed.get(self.aliases.get(number).map_or(number, String::as_str)) else {
+            return Ok(None);
+        };
+        let subject = match self.open.entry(listed.number().to_owned()) {
             Slot::Occupied(open) => open.into_mut(),
             Slot::Vacant(place) => {
-                let mut case = Case::new(self.study.clone(), self.viewer.clone(), self.zone);
-                for (class, _) in self.study.classes().filter(|(class, _)| self.viewer.reads(class)) {
-                    vault
-                        .slots(id, class)?
-                        .iter()
-                        .filter_map(|slot| state::fact(slot))
-                        .for_each(|fact| case.apply(fact));
-                }
-                place.insert(Subject { id, anchor, case })
+                let Some(study) = vault.trust().study_in_force(&listed.key().site) else { return Ok(None) };
+                let is_read = |stream: &Stream| {
+                    listed.members.iter().any(|member| stream.subject == Some(member.key.id))
+                        && self.viewer.reads(&stream.class)
+                        && vault.trust().writer_of(stream).is_some_and(|site| site.code() == stream.site)
+                };
+                let received = || vault.last_received(is_read).unwrap_or_default();
+                let reader = Reader { trust: vault.trust(), roles: &self.roles, zone: self.zone, received: &received };
+                let (reading, case) = reader.read(study, listed.clone(), |key, class| vault.slots(key, class))?;
+                place.insert(Subject { reading, case })
             }
         };
         Ok((self.viewer.reads_any() && subject.case.visible()).then_some(subject))
+    }
+
+    /// The number of each subject that this person may see, those merged into them included.
+    pub fn numbers(&mut self, vault: &Vault) -> Result<BTreeMap<SubjectKey, String>> {
+        let members = self.each_even_if_struck(vault, |_, subject| subject.reading.listed.members.clone())?;
+        Ok(members.into_iter().flatten().map(|member| (member.key, member.number)).collect())
+    }
+
+    /// How many there are at a site, struck out or not.
+    pub fn count_at(&self, site: &str) -> u32 {
+        self.listed.values().filter(|listed| listed.key().site == site).count() as u32
+    }
+
+    /// It decides only the order of sending, and so looks at what this person may not read.
+    pub fn has_serious_event(&self, vault: &Vault, key: &SubjectKey) -> bool {
+        let Some(listed) = self.listed.values().find(|listed| listed.key() == key) else { return false };
+        let roles: Vec<Role> = self.study.roles().into_iter().filter(|role| !self.study.is_blinded(*role)).collect();
+        let reader = Reader { trust: vault.trust(), roles: &roles, zone: self.zone, received: &Default::default };
+        let events = |key: &SubjectKey, class: &str| {
+            if self.study.is_urgent(class) { vault.slots(key, class) } else { Ok(Vec::new()) }
+        };
+        reader.read(self.study.clone(), listed.clone(), events).is_ok_and(|(_, case)| case.has_serious_event())
     }
 
     /// What `look` makes of each subject that this person may see and that is not struck out, in order of number.
@@ -158,8 +255,8 @@ impl Subjects {
         vault: &Vault,
         mut look: impl FnMut(&str, &Subject) -> T,
     ) -> Result<Vec<T>> {
-        let mut numbers: Vec<String> = self.by_number.keys().cloned().collect();
-        numbers.sort_by_key(String::len);
+        let mut numbers: Vec<String> = self.listed.keys().cloned().collect();
+        numbers.sort_by_cached_key(|number| (number.rsplit_once('-').map(|(start, _)| start.to_owned()), number.len()));
         let mut seen = Vec::new();
         for number in &numbers {
             seen.extend(self.visible(vault, number)?.map(|subject| look(number, subject)));
@@ -169,17 +266,14 @@ impl Subjects {
 
     /// The first counter that no number with this prefix has.
     pub fn next_counter(&self, prefix: &str) -> u32 {
-        let counters = self.by_number.keys().filter_map(|number| number.strip_prefix(prefix)?.parse::<u32>().ok());
+        let numbers = self.listed.keys().chain(self.aliases.keys());
+        let counters = numbers.filter_map(|number| number.strip_prefix(prefix)?.split('-').next()?.parse::<u32>().ok());
         counters.max().map_or(1, |last| last.saturating_add(1))
-    }
-
-    pub fn add(&mut self, number: String, id: SubjectId, anchor: Anchor) {
-        self.by_number.insert(number, (id, anchor));
     }
 
     /// Drops what is held in memory of a subject, to be read again from the vault.
     pub fn forget(&mut self, number: &str) {
-        self.open.remove(number);
+        self.open.remove(self.aliases.get(number).map_or(number, String::as_str));
     }
 
     /// Whether this person may know of a stream's entries. How often colleagues sign in can tell of the arm, so a
@@ -212,6 +306,10 @@ pub(crate) fn readable_field<'a>(study: &'a Study, viewer: &Viewer, key: &FieldK
     let form = readable_form(study, viewer, &key.record.form)?;
     let field = form.field(&key.field).filter(|field| viewer.reads(&field.class));
     Ok((form, field.ok_or_else(|| no_such_field(key))?))
+}
+
+fn no_such_subject(number: &str) -> ApiError {
+    ErrorCode::NotFound.because(format!("There is no subject {number}."))
 }
 
 pub(crate) fn no_such_form(id: &str) -> ApiError {

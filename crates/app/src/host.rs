@@ -5,15 +5,19 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
 
-use casebook_ledger::crypto::{Random, SystemRandom};
+use casebook_ledger::crypto::{Cost, Random, SystemRandom};
 use chrono::{DateTime, SubsecRound, TimeDelta, Utc};
 
+use crate::sync::Https;
+use crate::sync::link::Network;
 use crate::{ErrorCode, Result, demo};
 
 pub struct Host {
     pub vaults: Vaults,
     pub clock: Arc<dyn Clock>,
     pub random: Arc<dyn Random>,
+    pub network: Arc<dyn Network>,
+    pub password_cost: Cost,
     pub training_server: StartTrainingServer,
     /// Off only where the clock is scripted to leap.
     pub locks_when_idle: bool,
@@ -25,6 +29,8 @@ impl Host {
             vaults,
             clock: Arc::new(SystemClock),
             random: Arc::new(SystemRandom),
+            network: Arc::new(Https),
+            password_cost: Cost::FULL,
             training_server,
             locks_when_idle: true,
         }
@@ -99,6 +105,7 @@ impl Vaults {
                 vaults.extend(folders.map(|folder| named(folder.path())).filter(|(id, _)| !id.starts_with('.')));
                 vaults.sort();
                 vaults.push((DEMO.to_owned(), home.join(DEMO).join(demo::VAULT_FOLDER)));
+                vaults.push((format!("{DEMO}-centre"), home.join(DEMO).join(demo::CENTRE_FOLDER)));
             }
         }
         vaults.retain(|(_, path)| path.is_dir());
@@ -122,6 +129,20 @@ impl Vaults {
         match self {
             Vaults::One(path) => path.clone(),
             Vaults::Home(home) => home.join("vaults").join(format!("{study}-{site}")),
+        }
+    }
+
+    /// Beside any vault that this device has of that site already.
+    pub(crate) fn free_place_for(&self, study: &str, site: &str) -> PathBuf {
+        let others = (2..100).map(|number| self.place_for(study, &format!("{site}-{number}")));
+        let first = self.place_for(study, site);
+        [first.clone()].into_iter().chain(others).find(|path| !path.exists()).unwrap_or(first)
+    }
+
+    pub(crate) fn backup_folder(&self, id: &str) -> PathBuf {
+        match self {
+            Vaults::One(path) => path.with_file_name(format!("{id}-backups")),
+            Vaults::Home(home) => home.join("backups").join(id),
         }
     }
 

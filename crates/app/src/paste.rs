@@ -12,7 +12,8 @@ use crate::remarks::{COMPLETED, discreet, reason, updated};
 use crate::session::Session;
 
 pub fn preview(session: &mut Session, PreviewPaste { subject, key, text }: PreviewPaste) -> Result<PastePreview> {
-    let (form, _) = readable_field(&session.site.study, session.subjects.viewer(), &key)?;
+    let study = session.study_for(&subject);
+    let (form, _) = readable_field(&study, session.subjects.viewer(), &key)?;
     session.subjects.role_writing(&[&form.class])?;
     let now = session.now();
     let case = &session.subjects.get(&session.vault, &subject)?.case;
@@ -21,7 +22,7 @@ pub fn preview(session: &mut Session, PreviewPaste { subject, key, text }: Previ
 
 pub fn paste(session: &mut Session, Paste { subject, key, text, reason: given }: Paste) -> Result<Pasted> {
     let preview = preview(session, PreviewPaste { subject: subject.clone(), key: key.clone(), text })?;
-    let (study, now, dictionary) = (session.site.study.clone(), session.now(), session.dictionary.clone());
+    let (study, now, dictionary) = (session.study_for(&subject), session.now(), session.dictionary.clone());
     let (form, corner) = readable_field(&study, session.subjects.viewer(), &key)?;
     let role = session.subjects.role_writing(&[&form.class])?;
     let cells = |wanted: &'static [PasteOutcome]| {
@@ -46,7 +47,7 @@ pub fn paste(session: &mut Session, Paste { subject, key, text, reason: given }:
         }
         Ok(())
     })?;
-    let id = session.subjects.get(&session.vault, &subject)?.id;
+    let id = session.subjects.get(&session.vault, &subject)?.key().id;
     for (key, text) in &bad {
         session.vault.set_draft(session.account.id, id, key, Some(text))?;
     }

@@ -60,3 +60,8 @@ fn telling(session: &Session, class: &str, text: &str) -> Option<String> {
 pub fn discreet(session: &Session, class: &str, remark: Option<&str>) -> Result<()> {
     remark.and_then(|remark| telling(session, class, remark)).map_or(Ok(()), |why| Err(ErrorCode::Invalid.because(why)))
 }
+
+/// The site's own entries reach every device, a blinded person's too.
+pub fn discreet_at_large(session: &Session, remark: &str) -> Result<()> {
+    discreet(session, session.site.study.subject_class(), Some(remark))
+}

@@ -4,17 +4,22 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use casebook_ledger::crypto::SigningKey;
-use casebook_ledger::{Account, Action, CentralValue, Entry, Identifiers, NewEntry, PartName, Signer};
+use casebook_ledger::file::{Kind, Writer};
+use casebook_ledger::{
+    Account, AccountId, Action, Bytes, CENTRE, CentralValue, Entry, Identifiers, NewEntry, PartName, PublicKey,
+    SITE_CLASS, Signer, Stream,
+};
 use casebook_study::dictionary::Dictionary;
-use casebook_study::{Identifier, Privacy, Role, Study, Time, Value};
+use casebook_study::{Identifier, Privacy, RepeatId, Role, Study, Time, Value};
 use casebook_vault::{Vault, VaultError};
 use chrono::{DateTime, TimeDelta, Utc};
 use chrono_tz::Tz;
 
+use crate::error::bounded;
 use crate::gate::Subjects;
 use crate::work::Work;
 use crate::writer::ledger_entry;
-use crate::{App, Host, Result, sync, timers};
+use crate::{App, Host, Result, accounts, devices, sync, timers};
 
 const DEFAULT_IDLE_MINUTES: u32 = 10;
 
@@ -25,6 +30,7 @@ pub(crate) struct Session {
     pub vault_id: String,
     pub vault: Vault,
     pub site: SiteFacts,
+    /// With only the roles that it can work in on this device.
     pub account: Account,
     pub key: SigningKey,
     pub subjects: Subjects,
@@ -33,15 +39,17 @@ pub(crate) struct Session {
     pub last_active: DateTime<Utc>,
     pub notices: Vec<String>,
     pub sync: sync::Standing,
+    pub pairing: Option<devices::Hosting>,
+    /// Another device has deactivated the account, or left it no role here.
+    pub has_ended: bool,
 }
 
-/// What the site's own entries say, read once.
+/// What the site's own entries say.
 pub(crate) struct SiteFacts {
     pub name: String,
     pub zone: Tz,
     pub training: bool,
     pub study: Arc<Study>,
-    pub version: casebook_ledger::Hash,
 }
 
 impl SiteFacts {
@@ -55,13 +63,21 @@ impl SiteFacts {
                 _ => None,
             })
             .ok_or_else(|| lost("the site's first entry"))?;
-        let Some(CentralValue::Study { source }) =
-            document(vault, |action| matches!(action, Action::StudyActivated { .. }))
-        else {
-            return Err(lost("the study's definition").into());
-        };
-        let version = casebook_ledger::Bytes(source.hash());
-        Ok(SiteFacts { name, zone, training, version, study: Arc::new(Study::compile(source)?) })
+        let study = vault.trust().study_in_force(vault.site().code()).ok_or_else(|| lost("the study's definition"))?;
+        Ok(SiteFacts { name, zone, training, study })
+    }
+
+    /// For the root key or, with an account and a role, for that account's.
+    pub fn signer<'a>(&self, host: &'a Host, key: &'a SigningKey, account: Option<(AccountId, Role)>) -> Signer<'a> {
+        let at = self.local(host.clock.now());
+        Signer {
+            key,
+            account,
+            version: Bytes(self.study.hash),
+            at,
+            tells_time: self.study.true_audit_times,
+            random: &*host.random,
+        }
     }
 
     pub fn local(&self, time: DateTime<Utc>) -> Time {
@@ -74,35 +90,98 @@ pub(crate) fn lacking(vault: &Vault, what: &str) -> VaultError {
     vault.intact().err().unwrap_or_else(|| VaultError::Damaged(format!("{what} is missing")))
 }
 
-fn document(vault: &Vault, such: impl Fn(&Action) -> bool) -> Option<CentralValue> {
-    vault.site().current(such).last()?.central(PartName::Document)
+fn dictionary(vault: &Vault) -> Cow<'static, Dictionary> {
+    let loaded = vault.site().current(|action| matches!(action, Action::DictionaryLoaded { .. })).next_back();
+    match loaded.and_then(|entry| entry.central(PartName::Document)) {
+        Some(CentralValue::Dictionary { dictionary }) => Cow::Owned(dictionary),
+        _ => Cow::Borrowed(Dictionary::starter()),
+    }
+}
+
+fn identifiers(vault: &Vault, study: &Study) -> Result<Identifiers> {
+    let mut identifiers = Identifiers::default();
+    vault.identifying_entries()?.iter().for_each(|entry| learn_from(entry, study, &mut identifiers));
+    Ok(identifiers)
+}
+
+/// The account with only the roles in which this key can work on this device.
+pub(crate) fn account_here(vault: &Vault, id: AccountId, key: &PublicKey) -> Option<Account> {
+    let (mut account, allowed) = (vault.site().account(id)?, vault.site().roles_of_key(key, id, vault.device())?);
+    account.roles.retain(|role| allowed.contains(role));
+    Some(account)
 }
 
 impl Session {
     pub fn new(app: &App, vault_id: String, vault: Vault, account: Account, key: SigningKey) -> Result<Self> {
         let site = SiteFacts::of(&vault)?;
-        let mut identifiers = Identifiers::default();
-        vault.identifying_entries()?.iter().for_each(|entry| learn_from(entry, &site.study, &mut identifiers));
-        let dictionary = match document(&vault, |action| matches!(action, Action::DictionaryLoaded { .. })) {
-            Some(CentralValue::Dictionary { dictionary }) => Cow::Owned(dictionary),
-            _ => Cow::Borrowed(Dictionary::starter()),
-        };
         Ok(Session {
             host: app.host.clone(),
             work: app.work.clone(),
             timers: app.timers.clone(),
             subjects: Subjects::for_roles(&vault, &site, &account.roles)?,
+            identifiers: identifiers(&vault, &site.study)?,
+            dictionary: dictionary(&vault),
             last_active: app.host.clock.now(),
             notices: Vec::new(),
             sync: sync::Standing::default(),
+            pairing: None,
+            has_ended: false,
             vault_id,
             vault,
             site,
             account,
             key,
-            identifiers,
-            dictionary,
         })
+    }
+
+    /// Reads again what the sites' own entries say.
+    pub fn refresh(&mut self) -> Result<()> {
+        (self.site, self.dictionary) = (SiteFacts::of(&self.vault)?, dictionary(&self.vault));
+        match account_here(&self.vault, self.account.id, &self.key.public())
+            .filter(|it| it.active && !it.roles.is_empty())
+        {
+            Some(account) => self.account = account,
+            None => self.has_ended = true,
+        }
+        self.subjects = Subjects::for_roles(&self.vault, &self.site, &self.account.roles)?;
+        accounts::shut_out_the_inactive(&mut self.vault)
+    }
+
+    /// Drops whatever is held in memory that new entries in these streams make stale.
+    pub fn notice_arrivals<'a>(&mut self, streams: impl Iterator<Item = &'a Stream> + Clone) -> Result<()> {
+        if streams.clone().any(|stream| stream.class == SITE_CLASS) {
+            self.refresh()?;
+        }
+        let touched: Vec<_> = streams.filter_map(Stream::subject_key).collect();
+        if !touched.is_empty() {
+            self.subjects.list_again(&self.vault, &touched)?;
+            self.identifiers = identifiers(&self.vault, &self.site.study)?;
+        }
+        Ok(())
+    }
+
+    pub fn is_centre(&self) -> bool {
+        self.vault.site().code() == CENTRE
+    }
+
+    /// The version in force at the subject's site. For a subject that this person may not see, it is this site's.
+    pub fn study_for(&mut self, subject: &str) -> Arc<Study> {
+        self.subjects.get(&self.vault, subject).map_or(&self.site.study, |subject| subject.case.study()).clone()
+    }
+
+    /// For a row or a repeat in this class.
+    pub fn new_id(&self, class: &str) -> RepeatId {
+        RepeatId(self.host.random.about(&class).uuid())
+    }
+
+    /// A file named after the study, the site, what it is and the time.
+    pub fn new_file(&self, folder: &str, what: &str, kind: Kind) -> Result<Writer> {
+        Ok(Writer::create(bounded(folder, "The folder", 4096)?.as_ref(), &self.file_stem(what), kind)?)
+    }
+
+    pub fn file_stem(&self, what: &str) -> String {
+        let label = self.vault.folder.label();
+        format!("{}-{}-{what}-{}", label.study, label.site, self.now().format("%Y%m%d-%H%M"))
     }
 
     /// In the site's zone, whatever the laptop's.
@@ -138,14 +217,14 @@ impl Session {
 
     /// Stores entries that are about no subject.
     pub fn record(&mut self, role: Role, entries: impl IntoIterator<Item = NewEntry>) -> Result<()> {
-        let signer = Signer {
-            key: &self.key,
-            account: Some((self.account.id, role)),
-            version: self.site.version,
-            at: self.now(),
-            random: &*self.host.random,
-        };
-        Ok(self.vault.transact(&signer, |to| entries.into_iter().try_for_each(|entry| to.append(entry).map(drop)))?)
+        let append = |to: &mut casebook_vault::Transaction| entries.into_iter().try_for_each(|entry| to.append(entry));
+        self.signing(role, |vault, signer| Ok(vault.transact(signer, append)?))
+    }
+
+    pub fn signing<T>(&mut self, role: Role, work: impl FnOnce(&mut Vault, &Signer) -> Result<T>) -> Result<T> {
+        let mut signer = self.site.signer(&self.host, &self.key, Some((self.account.id, role)));
+        signer.tells_time |= self.is_centre();
+        work(&mut self.vault, &signer)
     }
 
     /// The role for an act that any of them allows.

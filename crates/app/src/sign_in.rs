@@ -1,23 +1,33 @@
 //! Signing in, by password or recovery key, and locking.
 
 use std::ops::ControlFlow;
+use std::path::Path;
 
-use casebook_ledger::{ACCESS_CLASS, Action, Author, Entry, Part, PartName, RecoveryKey, Signer};
-use casebook_study::{Value, format_time};
-use casebook_vault::{Credentials, Folder, Vault, VaultError};
+use casebook_ledger::{ACCESS_CLASS, Account, Action, Author, CENTRE, Entry, Hash, Part, PartName, RecoveryKey};
+use casebook_study::{Role, Value, format_time};
+use casebook_vault::{Credentials, Folder, Local, Vault, VaultError};
+use serde::{Deserialize, Serialize};
 
 use crate::api::*;
-use crate::session::{Session, SiteFacts};
+use crate::session::{Session, SiteFacts, account_here};
 use crate::writer::own_stream;
-use crate::{ApiError, App, ErrorCode, Host, Result, accounts, demo, setup, timers};
+use crate::{ApiError, App, ErrorCode, Host, Result, accounts, demo, history, setup, sync, timers};
 
 pub fn status(app: &App, _: NoArguments) -> Result<Status> {
     let listing = |(id, path): (String, std::path::PathBuf)| match Folder::label_at(&path) {
         Ok(label) => Some(VaultListing {
+            label: {
+                let whose = if label.site == CENTRE {
+                    "coordinating centre".to_owned()
+                } else {
+                    format!("site {}", label.site)
+                };
+                let copy = id.strip_prefix(&format!("{}-{}-", label.study, label.site)).map(|nth| format!(" ({nth})"));
+                format!("{}, {whose}{}", label.title, copy.unwrap_or_default())
+            },
             id,
-            label: format!("{}, site {}", label.title, label.site),
             training: label.training,
-            demo_accounts: if label.training { demo::accounts_beside(&path) } else { Vec::new() },
+            demo_accounts: if label.training { demo::accounts_beside(&path, &label.site) } else { Vec::new() },
         }),
         Err(VaultError::Missing(_)) => None,
         // It is listed, so that signing in can say what is wrong with it.
@@ -42,6 +52,7 @@ fn info(session: &Session) -> SessionInfo {
         study: setup::listing(&site.study),
         site_code: session.vault.folder.label().site.clone(),
         site_name: site.name.clone(),
+        centre: session.is_centre(),
         time_zone: site.zone.name().to_owned(),
         training: site.training,
         idle_minutes: session.idle_minutes(),
@@ -63,6 +74,7 @@ pub fn close(session: &mut Option<Session>, idle: bool) {
         timers::keep(&mut session);
         // A full disk must not keep the vault open.
         let _ = session.record(session.main_role(), [session.entry(Action::Locked { idle })]);
+        let _ = sync::spool::fill(&mut session);
     }
 }
 
@@ -89,40 +101,63 @@ pub fn unlock(host: &Host, folder: &Folder, user: &str, password: &Secret) -> Re
 }
 
 pub fn sign_in(app: &App, SignIn { vault, user, password }: SignIn) -> Result<Status> {
-    open(app, vault, |folder| {
-        let mut unlocked = unlock(&app.host, &folder, &accounts::user_name(&user), &password)?;
-        let Credentials { vault_key, root, .. } = unlocked.first().ok_or_else(wrong_password)?;
-        let vault = Vault::open(folder, vault_key.clone(), *root)?;
-        let admits = |entry: &Entry, held: &Credentials| matches!(entry.body().action, Action::KeyAdmitted { key, .. } if key == held.key.public());
-        unlocked.retain(|held| accounts::admitted_keys(&vault, held.account).any(|entry| admits(entry, held)));
-        match unlocked.pop() {
-            Some(credentials) => Ok((vault, credentials)),
-            None => Err(vault.intact().map_or_else(ApiError::from, |()| wrong_password())),
-        }
-    })
+    open(app, vault, |folder| unlocked(&app.host, folder, &accounts::user_name(&user), &password))
+}
+
+/// Signs in to a vault that has just been made.
+pub fn at(app: &App, path: &Path, user: String, password: Secret) -> Result<Status> {
+    let vault = app.host.vaults.list().into_iter().find(|(_, known)| known == path).map(|(id, _)| id);
+    sign_in(app, SignIn { vault, user, password })
+}
+
+pub fn unlocked(host: &Host, folder: Folder, user: &str, password: &Secret) -> Result<(Vault, Credentials)> {
+    let mut unlocked = unlock(host, &folder, user, password)?;
+    let Credentials { vault_key, root, .. } = unlocked.first().ok_or_else(wrong_password)?;
+    let vault = Vault::open(folder, vault_key.clone(), *root)?;
+    let admits = |entry: &Entry, held: &Credentials| matches!(entry.body().action, Action::KeyAdmitted { key, .. } if key == held.key.public());
+    unlocked.retain(|held| accounts::admitted_keys(&vault, held.account).into_iter().any(|entry| admits(entry, held)));
+    match unlocked.pop() {
+        Some(credentials) => Ok((vault, credentials)),
+        None => Err(vault.intact().map_or_else(ApiError::from, |()| wrong_password())),
+    }
+}
+
+pub fn read_recovery_key(Secret(typed): &Secret) -> Result<RecoveryKey> {
+    let mistyped = "The recovery key is mistyped. It has nine groups of four letters and digits.";
+    RecoveryKey::read(typed).ok_or_else(|| ErrorCode::WrongRecoveryKey.because(mistyped))
+}
+
+pub fn recovered(folder: Folder, recovery: &RecoveryKey) -> Result<Vault> {
+    let other = || ErrorCode::WrongRecoveryKey.because("That recovery key belongs to another site or study.");
+    let vault_key = folder.recover(recovery).ok_or_else(other)?;
+    Ok(Vault::open(folder, vault_key, recovery.root().public())?)
+}
+
+pub fn account_to_recover(vault: &Vault, user: &str) -> Result<Account> {
+    let account = accounts::find(vault, user).map_err(|error| {
+        let users: Vec<String> = vault.site().accounts().into_iter().map(|account| account.user).collect();
+        error.code.because(format!("{error} The accounts are: {}.", users.join(", ")))
+    })?;
+    accounts::active(&account)?;
+    match vault.site().device(vault.device()).and_then(|device| device.scope.only) {
+        Some(only) if !account.roles.contains(&only) => Err(only_for(only)),
+        _ => Ok(account),
+    }
+}
+
+fn only_for(role: Role) -> ApiError {
+    ErrorCode::Forbidden.because(format!("This computer is only for the role “{}”.", role.label()))
 }
 
 pub fn recover(app: &App, Recover { vault, recovery_key, user, new_password }: Recover) -> Result<Status> {
-    let wrong = |message| ErrorCode::WrongRecoveryKey.because(message);
-    let recovery = RecoveryKey::read(&recovery_key.0)
-        .ok_or_else(|| wrong("The recovery key is mistyped. It has nine groups of four letters and digits."))?;
+    let recovery = read_recovery_key(&recovery_key)?;
     open(app, vault, |folder| {
-        let vault_key =
-            folder.recover(&recovery).ok_or_else(|| wrong("That recovery key belongs to another site or study."))?;
-        let (host, root) = (&app.host, recovery.root());
-        let mut vault = Vault::open(folder, vault_key, root.public())?;
-        let account = accounts::find(&vault, &user).map_err(|error| {
-            let users: Vec<String> = vault.site().accounts().into_iter().map(|account| account.user).collect();
-            error.code.because(format!("{error} The accounts are: {}.", users.join(", ")))
-        })?;
-        accounts::active(&account)?;
-        let site = SiteFacts::of(&vault)?;
+        let (host, root, mut vault) = (&app.host, recovery.root(), recovered(folder, &recovery)?);
+        let (account, site) = (account_to_recover(&vault, &user)?, SiteFacts::of(&vault)?);
         let credentials = accounts::new_key(host, &mut vault, account.id, &account.user, &new_password)?;
         let admission = accounts::key_admission(&vault, &credentials);
-        let at = site.local(host.clock.now());
-        let signer = Signer { key: &root, account: None, version: site.version, at, random: &*host.random };
-        vault.transact(&signer, |to| to.append(admission))?;
-        vault.folder.keep_only(&account.user, Some(credentials.key.public()))?;
+        vault.transact(&site.signer(host, &root, None), |to| to.append(admission))?;
+        accounts::keep_only(&mut vault, &credentials)?;
         Ok((vault, credentials))
     })
 }
@@ -136,9 +171,14 @@ fn open(
     let mut current = app.session();
     close(&mut current, false);
     let (vault, credentials) = unlock(Folder::open(&path)?)?;
-    let account = vault.site().account(credentials.account).filter(|account| !account.roles.is_empty());
+    let account = account_here(&vault, credentials.account, &credentials.key.public());
     let account = account.ok_or_else(|| crate::session::lacking(&vault, "the record of this account"))?;
     accounts::active(&account)?;
+    if account.roles.is_empty() {
+        vault.intact()?;
+        return Err(ErrorCode::Forbidden
+            .because("None of this account's roles can work on this computer. Ask a site administrator."));
+    }
     let mut session = Session::new(app, id, vault, account, credentials.key)?;
     // What is stored can still be read and verified when nothing more can be written.
     if let Err(error) = arrive(&mut session) {
@@ -165,13 +205,22 @@ fn arrive(session: &mut Session) -> Result<()> {
         session.vault.folder.clear_failed_attempts()?;
     }
     session.notices = notices(session)?;
-    session.record(session.main_role(), [session.entry(Action::SignedIn {})])
+    session.record(session.main_role(), [session.entry(Action::SignedIn {})])?;
+    sync::spool::collect(session)
+}
+
+/// The admissions of keys on other devices that their owners have been told of here.
+#[derive(Default, Serialize, Deserialize)]
+struct Told(Vec<Hash>);
+
+impl Local for Told {
+    const NAME: &'static str = "told";
 }
 
 fn notices(session: &Session) -> Result<Vec<String>> {
     let (vault, me) = (&session.vault, session.account.id);
     let (mut failures, mut last_key) = (Vec::new(), None);
-    vault.look_back(&own_stream(vault, ACCESS_CLASS), |entry| {
+    vault.look_back(&own_stream(vault, ACCESS_CLASS).into(), |entry| {
         let body = entry.body();
         match body.action {
             Action::SignInFailed { account } if account == Some(me) => failures.extend(entry.time(PartName::Value)),
@@ -181,7 +230,8 @@ fn notices(session: &Session) -> Result<Vec<String>> {
         if last_key.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     })?;
     let mut notices = Vec::new();
-    let resets = accounts::admitted_keys(vault, me).filter(|admission| !admission.body().supersedes.is_empty());
+    let resets =
+        accounts::admitted_keys(vault, me).into_iter().filter(|admission| !admission.body().supersedes.is_empty());
     for reset in resets.filter(|_| last_key != Some(session.key.public())) {
         let by = match reset.body().author {
             Author::Account { account, .. } => {
@@ -193,6 +243,21 @@ fn notices(session: &Session) -> Result<Vec<String>> {
         notices.push(format!(
             "Your password was reset {by} on {when}. If you did not ask for that, tell the investigator."
         ));
+    }
+    let is_theirs = |action: &Action| matches!(action, Action::KeyAdmitted { account, device, .. } if *account == me && *device != vault.device());
+    let told: Told = vault.local()?.unwrap_or_default();
+    let elsewhere: Vec<&Entry> = vault.site().ever(is_theirs).filter(|entry| !told.0.contains(&entry.hash())).collect();
+    for entry in elsewhere.iter().filter(|_| last_key.is_some()) {
+        let Action::KeyAdmitted { device, .. } = entry.body().action else { continue };
+        let name = vault.site().device(device).map(|device| device.name.as_str()).unwrap_or_default();
+        let (who, ..) = history::author(session, entry);
+        let by = if who.is_empty() { "with the recovery key".to_owned() } else { format!("by {who}") };
+        notices.push(format!(
+            "Your account was given a password on “{name}” {by}. If you did not ask for that, tell the investigator."
+        ));
+    }
+    if !elsewhere.is_empty() {
+        vault.set_local(&Told(told.0.into_iter().chain(elsewhere.iter().map(|entry| entry.hash())).collect()))?;
     }
     match failures.as_slice() {
         [] => {}

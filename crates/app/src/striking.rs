@@ -15,7 +15,7 @@ const HOLDS_ANSWERS: &str = "It holds answers, so this needs a reason.";
 
 pub fn set_struck(session: &mut Session, request: SetStruck) -> Result<FormUpdate> {
     let (SetStruck { subject, record, struck, .. }, row) = (&request, request.row.as_ref());
-    let study = session.site.study.clone();
+    let study = session.study_for(subject);
     let form = readable_form(&study, session.subjects.viewer(), &record.form)?;
     let role = session.subjects.role_writing(&form.classes())?;
     let case = &session.subjects.get(&session.vault, subject)?.case;
@@ -57,7 +57,7 @@ fn strike_form(writer: &mut Writer, form: &Form, record: &RecordKey, struck: boo
 
 pub fn start_afresh(session: &mut Session, OfRecord { subject, record }: OfRecord) -> Result<FormUpdate> {
     const WHY: Option<&str> = Some("The form was struck out, and begun afresh.");
-    let study = session.site.study.clone();
+    let study = session.study_for(&subject);
     let form = readable_form(&study, session.subjects.viewer(), &record.form)?;
     let role = session.subjects.role_writing(&form.classes())?;
     let case = &session.subjects.get(&session.vault, &subject)?.case;

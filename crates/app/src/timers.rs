@@ -51,12 +51,12 @@ pub fn keep(session: &mut Session) {
 }
 
 fn live(session: &mut Session) -> Result<Option<Vec<Timer>>> {
-    if !session.site.study.shows_treatments_to(session.subjects.viewer()) {
+    if session.is_centre() || !session.site.study.shows_treatments_to(session.subjects.viewer()) {
         return Ok(None);
     }
     let now = session.now();
     let found = session.subjects.each(&session.vault, |number, subject| {
-        let timers = subject.case.running(now).into_iter().map(|running| Timer {
+        let timers = subject.case.running(subject.now(now)).into_iter().map(|running| Timer {
             place: Some(TimerPlace {
                 subject: number.to_owned(),
                 record: running.record,

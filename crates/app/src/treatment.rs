@@ -2,7 +2,7 @@
 
 use casebook_ledger::Origin;
 use casebook_study::view::Panel;
-use casebook_study::{FieldKey, Presence, RepeatId, RowKey, Value};
+use casebook_study::{FieldKey, Presence, RowKey, Value};
 
 use crate::api::*;
 use crate::gate::readable_form;
@@ -10,7 +10,7 @@ use crate::session::Session;
 use crate::{ErrorCode, Result, forms};
 
 pub fn take_over(session: &mut Session, OfRecord { subject, record }: OfRecord) -> Result<FormUpdate> {
-    let study = session.site.study.clone();
+    let study = session.study_for(&subject);
     let form = readable_form(&study, session.subjects.viewer(), &record.form)?;
     let role = session.subjects.role_writing(&[&form.class])?;
     let before = forms::update(session, &subject, &record)?;
@@ -22,7 +22,7 @@ pub fn take_over(session: &mut Session, OfRecord { subject, record }: OfRecord) 
     if attendance.attendant.as_ref() == Some(&session.account.name) {
         return Ok(before);
     }
-    let row = RowKey { group: attendance.group.clone(), id: RepeatId(session.host.random.uuid()) };
+    let row = RowKey { group: attendance.group.clone(), id: session.new_id(&form.class) };
     let values = [
         (&attendance.time, Value::Time { at: session.now() }),
         (&attendance.name, Value::Text { text: session.account.name.clone() }),

@@ -1,7 +1,7 @@
 //! Marking a visit as missed, and adding one that the schedule does not have.
 
 use casebook_ledger::Action;
-use casebook_study::{Presence, RecordKey, RepeatId};
+use casebook_study::{Presence, RecordKey};
 
 use crate::api::*;
 use crate::remarks::{discreet, reason};
@@ -9,9 +9,10 @@ use crate::session::Session;
 use crate::{ErrorCode, Result, subjects};
 
 pub fn set_missed(session: &mut Session, request: SetVisitMissed) -> Result<SubjectPage> {
-    let (SetVisitMissed { subject, visit, missed, .. }, study) = (&request, session.site.study.clone());
+    let (SetVisitMissed { subject, visit, missed, .. }, study) = (&request, session.study_for(&request.subject));
     let now = session.now();
-    let columns = session.subjects.get(&session.vault, subject)?.case.grid(now).visits;
+    let own = session.subjects.get(&session.vault, subject)?;
+    let columns = own.case.grid(own.now(now)).visits;
     let Some(column) = columns.into_iter().find(|column| column.id == *visit) else {
         return Err(ErrorCode::NotFound.because(format!("There is no visit `{visit}`.")));
     };
@@ -22,7 +23,7 @@ pub fn set_missed(session: &mut Session, request: SetVisitMissed) -> Result<Subj
         )));
     }
     if column.missed.is_some() != *missed {
-        let classes = study.classes_to_miss(visit, session.subjects.viewer());
+        let classes = study.classes_to_miss(visit, session.subjects.opened(subject)?.case.viewer());
         let role = session.subjects.role_writing(&classes)?;
         let reason =
             reason(&request.reason, Some(if *missed { "Say why it was missed." } else { "Say what changed." }))?;
@@ -37,8 +38,8 @@ pub fn set_missed(session: &mut Session, request: SetVisitMissed) -> Result<Subj
 
 /// The forms of one unscheduled visit share one repeat id. Gives the first of them.
 pub fn add(session: &mut Session, AddVisit { subject, visit }: AddVisit) -> Result<RecordKey> {
-    let study = session.site.study.clone();
-    let forms = study.unscheduled_forms(&visit, session.subjects.viewer());
+    let study = session.study_for(&subject);
+    let forms = study.unscheduled_forms(&visit, &study.viewer(&session.account.roles));
     let Some(first) = forms.first() else {
         return Err(
             ErrorCode::NotFound.because(format!("There is no unscheduled visit `{visit}` for your role to add."))
@@ -46,7 +47,7 @@ pub fn add(session: &mut Session, AddVisit { subject, visit }: AddVisit) -> Resu
     };
     let role = session.subjects.role_writing(&forms.iter().map(|form| form.class.as_str()).collect::<Vec<_>>())?;
     let position = session.subjects.get(&session.vault, &subject)?.case.next_visit_position();
-    let repeat = Some(RepeatId(session.host.random.uuid()));
+    let repeat = Some(session.new_id(&first.class));
     let record = |form: &str| RecordKey { form: form.to_owned(), visit: visit.clone(), repeat };
     session.write(&subject, role, |writer| {
         let presence = Presence { position, struck: false };

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufWriter, Read, Write};
 use std::path::PathBuf;
 
-use casebook_app::api::{JoinServer, LONGEST_REQUEST, NoArguments, PreviewBatch, Secret, SignIn};
+use casebook_app::api::{BackUp, JoinServer, LONGEST_REQUEST, NoArguments, PreviewBatch, Secret, SignIn};
 use casebook_app::{App, Host, Vaults};
 use clap::Subcommand;
 
@@ -22,8 +22,16 @@ pub enum Command {
         address: String,
         code: String,
     },
-    /// Send what is waiting to the server
+    /// Send what is waiting to the server, and take what others have entered
     Sync,
+    /// Send what the vault sealed when it was last locked. It needs no --user
+    Send,
+    /// Make an encrypted backup, and check that it opens
+    Backup {
+        /// The folder [default: the one that is set in the window]
+        #[arg(long, value_name = "DIR")]
+        to: Option<String>,
+    },
     /// Answer one JSON command a line: the window's own API. With no --user it starts locked
     Api,
 }
@@ -39,7 +47,7 @@ pub fn run(vault: Option<PathBuf>, user: Option<String>, command: Command, out: 
     let app = App::new(Host::new(Vaults::One(vault), casebook_server::training::start));
     match (user, &command) {
         (Some(user), _) => sign_in(&app, user)?,
-        (None, Command::Api) => {}
+        (None, Command::Api | Command::Send) => {}
         (None, _) => wrong_call("this command needs --user NAME"),
     }
     let outcome = match command {
@@ -47,6 +55,8 @@ pub fn run(vault: Option<PathBuf>, user: Option<String>, command: Command, out: 
         Command::Batch(BatchCommand::Preview) => preview(&app, out),
         Command::Join { address, code } => join(&app, address, &code),
         Command::Sync => sync(&app),
+        Command::Send => app.send_outbox(NoArguments {}).map(drop).map_err(Failure::from),
+        Command::Backup { to } => back_up(&app, to, out),
         Command::Api => api(&app, out),
     };
     // No lock is logged: it would be waiting to be sent the moment that a sync had ended.
@@ -91,15 +101,22 @@ fn preview(app: &App, out: &mut dyn Write) -> Outcome {
 }
 
 fn join(app: &App, address: String, code: &str) -> Outcome {
-    let status = app.join_server(JoinServer { address, code: code.into() })?;
+    let status = app.join_server(JoinServer { address, code: code.into(), network: None, through_server: None })?;
     eprintln!("Joined. {} entries are waiting to be sent.", status.waiting);
     Ok(())
 }
 
 fn sync(app: &App) -> Outcome {
     let report = app.sync(NoArguments {})?;
-    eprintln!("The server gave its receipt. Entries sent: {}. Still waiting: {}.", report.sent, report.status.waiting);
+    let (sent, received, waiting) = (report.sent, report.received, report.status.waiting);
+    eprintln!("The server gave its receipt. Entries sent: {sent}. Received: {received}. Still waiting: {waiting}.");
+    report.status.clock.iter().for_each(|warning| eprintln!("{warning}"));
     Ok(())
+}
+
+fn back_up(app: &App, folder: Option<String>, out: &mut dyn Write) -> Outcome {
+    let made = app.back_up(BackUp { folder })?.backups.into_iter().next().and_then(|backup| backup.path);
+    Ok(writeln!(out, "{}", made.unwrap_or_default())?)
 }
 
 /// A refused command is a reply like any other, so only broken input or output fails this one.

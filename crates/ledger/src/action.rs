@@ -6,7 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::crypto::Recipient;
 use crate::join::ServerIdentity;
-use crate::{ACCESS_CLASS, AccountId, DeviceId, Hash, Head, PublicKey, SITE_CLASS};
+use crate::sharing::KeyName;
+use crate::{
+    ACCESS_CLASS, AccountId, Blob, DeviceId, Gap, Hash, Head, PartName, PublicKey, SITE_CLASS, Scope, SubjectId,
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
@@ -24,6 +27,28 @@ pub enum Action {
         key: PublicKey,
         sealing: Recipient,
         prefix: String,
+        scope: Scope,
+    },
+    /// A copy of a device goes on as the writer of this entry, with that device's scope and accounts. Part: `name`.
+    DeviceSucceeded {
+        from: DeviceId,
+        key: PublicKey,
+        sealing: Recipient,
+        prefix: String,
+    },
+    /// Its successors go with it, but for those that are spared. Part: `reason`.
+    DeviceRevoked {
+        device: DeviceId,
+        spared: Vec<DeviceId>,
+    },
+    SharingSet {
+        through_server: bool,
+    },
+    /// Keys for site forms, sealed to a device or, with none, to the recovery key.
+    KeysGranted {
+        to: Option<DeviceId>,
+        keys: Vec<KeyName>,
+        sealed: Blob,
     },
     /// Parts: `user`, `name`.
     AccountCreated {
@@ -43,9 +68,20 @@ pub enum Action {
         device: DeviceId,
         key: PublicKey,
     },
-    /// Part: `document`, the study's files.
+    /// By the centre, when it makes a join code.
+    SiteInvited {
+        site: String,
+        days: u16,
+    },
+    /// By the centre. Parts: `document`, the study's files; `reason`.
+    StudyPublished {
+        version: Hash,
+        number: u32,
+    },
+    /// Of those that a site has made, the one with the highest `number` is in force. Parts: `document`; `reason`.
     StudyActivated {
         version: Hash,
+        number: u32,
     },
     /// Parts: `document`, the terms; `name`, the file's.
     DictionaryLoaded {
@@ -54,7 +90,6 @@ pub enum Action {
     IdleLockSet {
         minutes: u32,
     },
-    /// Part: `address`.
     ServerJoined {
         server: ServerIdentity,
     },
@@ -73,8 +108,23 @@ pub enum Action {
         idle: bool,
     },
     PasswordChanged {},
+    /// How far the device's clock is ahead of the server's.
+    ClockChecked {
+        seconds: i64,
+    },
+    /// The writer keeps these versions of streams, which the server refused, as branches of its own.
+    BranchesAdopted {
+        heads: Vec<Head>,
+    },
+    /// What was held of a device's streams when it was revoked.
+    HeadsAtRevocation {
+        device: DeviceId,
+        heads: Vec<Head>,
+    },
+    Exported {
+        what: Export,
+    },
 
-    /// Part: `anchor`.
     SubjectCreated {
         number: String,
     },
@@ -130,6 +180,34 @@ pub enum Action {
         check: String,
         record: Option<RecordKey>,
     },
+    /// The subject is the same patient as another or, with nothing, no longer held to be. Part: `reason`.
+    SubjectMerged {
+        into: Option<Merge>,
+    },
+    /// Every holder drops these parts of an entry in that slot. Parts: `reason`; `value`, the words that remain.
+    Redacted {
+        of: Head,
+        slot: String,
+        parts: Vec<PartName>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Merge {
+    pub survivor: SubjectId,
+    /// From the survivor's anchor to this subject's.
+    pub gap: Gap,
+    /// The form that holds this subject's allocation, when the survivor's came first and governs.
+    pub without: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Export {
+    Backup,
+    HandOver,
+    SyncFile,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -141,6 +219,8 @@ pub enum Origin {
     Pasted,
     /// Filled in by the app: the time of an hour in a grid, or what a prompt carries to the form that it offers.
     Filled,
+    /// Picked from values that were in conflict.
+    Chosen,
 }
 
 impl Action {
@@ -150,6 +230,12 @@ impl Action {
         match self {
             SiteFounded { .. }
             | DeviceAdmitted { .. }
+            | DeviceSucceeded { .. }
+            | DeviceRevoked { .. }
+            | SharingSet { .. }
+            | KeysGranted { .. }
+            | StudyPublished { .. }
+            | SiteInvited { .. }
             | AccountCreated { .. }
             | RolesSet { .. }
             | AccountActiveSet { .. }
@@ -159,7 +245,14 @@ impl Action {
             | IdleLockSet { .. }
             | CertificationSet { .. }
             | ServerJoined { .. } => Some(SITE_CLASS),
-            SignedIn {} | SignInFailed { .. } | Locked { .. } | PasswordChanged {} => Some(ACCESS_CLASS),
+            SignedIn {}
+            | SignInFailed { .. }
+            | Locked { .. }
+            | PasswordChanged {}
+            | ClockChecked { .. }
+            | BranchesAdopted { .. }
+            | HeadsAtRevocation { .. }
+            | Exported { .. } => Some(ACCESS_CLASS),
             SubjectCreated { .. }
             | ValueSet { .. }
             | FindingConfirmed { .. }
@@ -170,7 +263,9 @@ impl Action {
             | SubjectStruck { .. }
             | VisitMissed { .. }
             | DeviationLogged { .. }
-            | FindingAnswered { .. } => None,
+            | FindingAnswered { .. }
+            | SubjectMerged { .. }
+            | Redacted { .. } => None,
         }
     }
 
@@ -202,6 +297,21 @@ impl Action {
         match self {
             Action::SiteFounded { .. } => "Site set up",
             Action::DeviceAdmitted { .. } => "Device admitted",
+            Action::DeviceSucceeded { .. } => "Copy of a device admitted",
+            Action::DeviceRevoked { .. } => "Device revoked",
+            Action::SharingSet { .. } => "Sharing of names and dates set",
+            Action::KeysGranted { .. } => "Keys shared, sealed",
+            Action::StudyPublished { .. } => "Study version published",
+            Action::SiteInvited { .. } => "Join code made",
+            Action::ClockChecked { .. } => "Clock checked",
+            Action::BranchesAdopted { .. } => "Refused entries adopted",
+            Action::HeadsAtRevocation { .. } => "Revoked device's entries noted",
+            Action::Exported { what: Export::Backup } => "Backup made",
+            Action::Exported { what: Export::HandOver } => "Hand-over file made",
+            Action::Exported { what: Export::SyncFile } => "Sync file made",
+            Action::SubjectMerged { into: Some(_) } => "Merged into another subject",
+            Action::SubjectMerged { into: None } => "Merge undone",
+            Action::Redacted { .. } => "Identifier removed",
             Action::AccountCreated { .. } => "Account created",
             Action::RolesSet { .. } => "Roles set",
             Action::AccountActiveSet { active: true, .. } => "Account reactivated",

@@ -6,10 +6,11 @@ use std::collections::BTreeMap;
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
-use crate::crypto::{self, SigningKey};
+use crate::crypto;
+use crate::sharing::Sealed;
 use crate::{
-    CentralOpening, CentralValue, DeviceId, Entry, FORMAT, FormatError, Hash, Head, Identifiers, Openings, PartName,
-    PublicKey, Signature, Stream, read_versioned, to_json,
+    Action, Branch, CentralOpening, CentralValue, DeviceId, Entry, FormatError, Hash, Identifiers, Openings, PartName,
+    Signature, Signed, Statement, Tip,
 };
 
 /// The most that a server takes in one request.
@@ -26,33 +27,71 @@ pub struct Batch {
     pub entries: Vec<SentEntry>,
     /// By the device's key, over the digest.
     pub signature: Signature,
+    /// An [`Ask`](crate::pull::Ask), by the device's key.
+    pub ask: Signed,
 }
 
-/// An entry with its central forms alone.
+/// An entry with the branch that holds it.
+#[derive(Clone, Debug)]
+pub struct Placed {
+    pub entry: Entry,
+    pub adopter: Option<DeviceId>,
+}
+
+impl Placed {
+    pub fn branch(&self) -> Branch {
+        Branch { stream: self.entry.body().stream.clone(), adopter: self.adopter }
+    }
+}
+
+/// Entries by their branch, each branch's in the order given, with the site's own streams first.
+pub fn runs(entries: Vec<Placed>) -> Vec<(Branch, Vec<Entry>)> {
+    let (mut runs, mut places) = (Vec::<(Branch, Vec<Entry>)>::new(), BTreeMap::new());
+    for placed in entries {
+        let place = *places.entry(placed.branch()).or_insert_with_key(|branch| {
+            runs.push((branch.clone(), Vec::new()));
+            runs.len() - 1
+        });
+        runs[place].1.push(placed.entry);
+    }
+    runs.sort_by_key(|(branch, _)| branch.stream.class != crate::SITE_CLASS);
+    runs
+}
+
+/// An entry with no site form in the clear.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SentEntry {
     pub body: String,
     pub signature: Signature,
     pub central: BTreeMap<PartName, CentralOpening>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub sealed: BTreeMap<PartName, Sealed>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub adopter: Option<DeviceId>,
 }
 
 impl SentEntry {
+    pub fn of(Placed { entry, adopter }: Placed) -> Self {
+        let (body, signature) = (entry.signed().to_owned(), entry.signature);
+        SentEntry { body, signature, central: entry.openings.central, sealed: entry.openings.sealed, adopter }
+    }
+
     /// Text is checked again as it leaves, and withheld if it holds an identifier that was entered after it.
-    pub fn leaving(entry: &Entry, identifiers: &Identifiers) -> Self {
-        let body = entry.body();
-        let has_free_text =
-            body.stream.subject.is_some() || matches!(body.action, crate::Action::DictionaryLoaded { .. });
-        let mut central = entry.openings.central.clone();
-        central.retain(|_, opening| match opening.value() {
+    pub fn leaving(mut placed: Placed, identifiers: &Identifiers) -> Self {
+        let body = placed.entry.body();
+        let has_free_text = body.stream.subject.is_some()
+            || matches!(body.action, Action::DictionaryLoaded { .. } | Action::DeviceRevoked { .. });
+        placed.entry.openings.central.retain(|_, opening| match opening.value() {
             Some(CentralValue::Text { text }) if has_free_text => !identifiers.holds_known(&text),
             value => value.is_some(),
         });
-        SentEntry { body: entry.signed().to_owned(), signature: entry.signature, central }
+        Self::of(placed)
     }
 
-    pub fn read(self) -> Result<Entry, FormatError> {
-        Entry::read(self.body, self.signature, Openings { site: BTreeMap::new(), central: self.central })
+    pub fn read(self) -> Result<Placed, FormatError> {
+        let openings = Openings { site: BTreeMap::new(), central: self.central, sealed: self.sealed };
+        Ok(Placed { entry: Entry::read(self.body, self.signature, openings)?, adopter: self.adopter })
     }
 }
 
@@ -65,24 +104,16 @@ pub struct Sender<'a> {
 }
 
 impl Sender<'_> {
-    pub fn digest(&self, entries: &[Entry]) -> Hash {
-        let hashes: Vec<u8> = entries.iter().flat_map(|entry| entry.hash().0).collect();
-        crypto::hash(
-            "casebook/batch/1",
-            &[self.study.as_bytes(), self.site.as_bytes(), self.device.0.as_bytes(), &hashes],
-        )
+    pub fn digest(&self, entries: &[Placed]) -> Hash {
+        let parts = [self.study.as_bytes(), self.site.as_bytes(), self.device.0.as_bytes(), &listed(entries)];
+        crypto::hash("casebook/batch/1", &parts)
     }
+}
 
-    pub fn batch(&self, entries: &[Entry], identifiers: &Identifiers, key: &SigningKey) -> Batch {
-        Batch {
-            format: FORMAT,
-            study: self.study.to_owned(),
-            site: self.site.to_owned(),
-            device: self.device,
-            entries: entries.iter().map(|entry| SentEntry::leaving(entry, identifiers)).collect(),
-            signature: key.sign(&self.digest(entries)),
-        }
-    }
+/// Each entry's hash, and its adopter or sixteen zeros.
+pub fn listed(entries: &[Placed]) -> Vec<u8> {
+    let adopter = |placed: &Placed| placed.adopter.map(|device| device.0).unwrap_or_default().into_bytes();
+    entries.iter().flat_map(|placed| placed.entry.hash().0.into_iter().chain(adopter(placed))).collect()
 }
 
 /// The server's word that it has stored a batch.
@@ -93,50 +124,23 @@ pub struct Receipt {
     /// The batch's digest.
     pub batch: Hash,
     pub received: DateTime<Utc>,
-    /// Where the server's copy of each of the batch's streams now ends.
-    pub heads: Vec<Head>,
-}
-
-/// A structure in the bytes that were signed.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Signed {
-    pub body: String,
-    pub signature: Signature,
-}
-
-/// A structure that travels or rests signed.
-pub trait Statement: Serialize + serde::de::DeserializeOwned {
-    const PURPOSE: &'static str;
-
-    fn sign(&self, key: &SigningKey) -> Signed {
-        let body = to_json(self);
-        Signed { signature: key.sign(&crypto::hash(Self::PURPOSE, &[body.as_bytes()])), body }
-    }
+    /// The batch's last entry in each branch that was taken.
+    pub tips: Vec<Tip>,
 }
 
 impl Statement for Receipt {
     const PURPOSE: &'static str = "casebook/receipt/1";
 }
 
-impl Signed {
-    /// The statement, if it is signed by the key that `signer` names for it.
-    pub fn open<T: Statement>(&self, signer: impl FnOnce(&T) -> PublicKey) -> Result<Option<T>, FormatError> {
-        let statement = read_versioned(self.body.as_bytes())?;
-        let hash = crypto::hash(T::PURPOSE, &[self.body.as_bytes()]);
-        Ok(crypto::verify(&signer(&statement), &hash, &self.signature).then_some(statement))
-    }
-}
-
-/// The server's answer when it has stored nothing.
+/// Why the server stored nothing of a request, or of one branch.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 #[error("{message}")]
 pub struct Refusal {
     pub code: RefusalCode,
     pub message: String,
-    /// The one stream at fault, where the rest of the batch could be sent without it.
-    pub stream: Option<Box<Stream>>,
-    /// For a gap: how many entries of that stream the server holds.
+    /// The entry at fault, where the rest of the batch was taken.
+    pub at: Option<Box<Tip>>,
+    /// For a gap: how many entries of that branch the server holds.
     pub held: Option<u32>,
 }
 
@@ -147,6 +151,7 @@ pub enum RefusalCode {
     NewerFormat,
     TooLarge,
     UnknownDevice,
+    Revoked,
     WrongSignature,
     OutOfScope,
     BadEntry,
@@ -155,7 +160,8 @@ pub enum RefusalCode {
     CodeInvalid,
     CodeUsed,
     WrongSite,
-    /// The only one that may pass by itself: the server could not reach its store.
+    /// This and the next pass by themselves.
+    TooManyRequests,
     Unavailable,
     /// A code from a newer server.
     #[serde(other)]
@@ -164,6 +170,6 @@ pub enum RefusalCode {
 
 impl RefusalCode {
     pub fn because(self, message: impl Into<String>) -> Refusal {
-        Refusal { code: self, message: message.into(), stream: None, held: None }
+        Refusal { code: self, message: message.into(), at: None, held: None }
     }
 }

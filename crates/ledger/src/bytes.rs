@@ -1,4 +1,4 @@
-//! Byte strings of fixed length, written as unpadded URL-safe base64.
+//! Byte strings, written as unpadded URL-safe base64.
 
 use std::fmt;
 
@@ -45,7 +45,23 @@ impl<const N: usize> Serialize for Bytes<N> {
 
 impl<'de, const N: usize> Deserialize<'de> for Bytes<N> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let decoded = URL_SAFE_NO_PAD.decode(String::deserialize(from)?).map_err(de::Error::custom)?;
+        let Blob(decoded) = Blob::deserialize(from)?;
         Self::from_slice(&decoded).ok_or_else(|| de::Error::invalid_length(decoded.len(), &"a fixed number of bytes"))
+    }
+}
+
+/// Bytes of any length.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Blob(pub Vec<u8>);
+
+impl Serialize for Blob {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_str(&URL_SAFE_NO_PAD.encode(&self.0))
+    }
+}
+
+impl<'de> Deserialize<'de> for Blob {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        URL_SAFE_NO_PAD.decode(String::deserialize(from)?).map(Blob).map_err(de::Error::custom)
     }
 }

@@ -1,8 +1,8 @@
-//! The central form of a value: all that may leave the site. The type has no way to hold a calendar date.
+//! The central form of a value: all that may leave the site. No field's value can become a calendar date here.
 
 use casebook_study::dictionary::Dictionary;
 use casebook_study::{MissingReason, PartialDate, Privacy, StudySource, Term, Time, Value};
-use chrono::{Datelike, FixedOffset, NaiveDate, NaiveTime, TimeDelta, Timelike};
+use chrono::{DateTime, Datelike, FixedOffset, NaiveDate, NaiveTime, TimeDelta, Timelike, Utc};
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
@@ -51,6 +51,10 @@ pub enum CentralValue {
         day: i64,
         elapsed: i64,
     },
+    /// Only ever an audit time, and only where that may be told.
+    Instant {
+        at: DateTime<Utc>,
+    },
     Term {
         term: Term,
     },
@@ -62,8 +66,8 @@ pub enum CentralValue {
     },
 }
 
-/// The random origin of one subject's central days and times. It never leaves the site in the clear.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// The random origin of one subject's central days and times. It is stored nowhere: both forms of any audit time give it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Anchor {
     /// Days from 1 January 1970.
@@ -72,7 +76,39 @@ pub struct Anchor {
     shift: i64,
 }
 
+/// How far one anchor lies from another. Both are random, so it tells of no date.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Gap {
+    days: i32,
+    seconds: i32,
+}
+
+impl Gap {
+    pub fn then(self, other: Gap) -> Gap {
+        Gap { days: self.days.saturating_add(other.days), seconds: self.seconds.saturating_add(other.seconds) }
+    }
+
+    pub fn reversed(self) -> Gap {
+        Gap { days: self.days.saturating_neg(), seconds: self.seconds.saturating_neg() }
+    }
+}
+
 impl Anchor {
+    pub fn behind(at: Time, central: &CentralValue) -> Option<Self> {
+        let CentralValue::Time { day, elapsed, .. } = *central else { return None };
+        let day = i32::try_from((at.date_naive() - NaiveDate::default()).num_days().checked_sub(day)?).ok()?.into();
+        Some(Anchor { day, shift: i32::try_from((at.timestamp() - day * DAY).checked_sub(elapsed)?).ok()?.into() })
+    }
+
+    pub fn gap_to(self, other: Anchor) -> Gap {
+        Gap { days: (other.day - self.day) as i32, seconds: (other.shift - self.shift) as i32 }
+    }
+
+    pub fn moved(self, gap: Gap) -> Anchor {
+        Anchor { day: self.day + i64::from(gap.days), shift: self.shift + i64::from(gap.seconds) }
+    }
+
     /// Drawn from six centuries, with no regard to today's date.
     pub fn draw(random: &dyn Random) -> Self {
         let within = |reach: i64| i64::from(u32::from_be_bytes(random.bytes().0)) % (2 * reach) - reach;
@@ -120,14 +156,14 @@ impl CentralValue {
         CentralValue::Text { text: identifiers.mask(text) }
     }
 
-    /// A value that gives the study's rules the same results as the site form does. Its calendar means nothing: the
-    /// anchor is taken to be 1 January 1970. Nothing for what is not a field's value.
-    pub fn stand_in(&self) -> Option<Value> {
-        let date = |day: &i64| NaiveDate::default().checked_add_signed(TimeDelta::try_days(*day)?);
+    /// The nearest to the site form that can be had. From any anchor but the true one its calendar means nothing, and
+    /// the study's rules still give the same results. Nothing for an answer that stays at the site.
+    pub fn restore(&self, anchor: Anchor) -> Option<Value> {
+        let date =
+            |day: &i64| NaiveDate::default().checked_add_signed(TimeDelta::try_days(day.checked_add(anchor.day)?)?);
         Some(match self.clone() {
             CentralValue::Unanswered {} => Value::Unanswered,
             CentralValue::Missing { reason } => Value::Missing { reason },
-            CentralValue::AtSite {} => Value::Text { text: self.text() },
             CentralValue::YesNo { yes } => Value::YesNo { yes },
             CentralValue::Choice { code } => Value::Choice { code },
             CentralValue::Choices { codes } => Value::Choices { codes },
@@ -137,11 +173,15 @@ impl CentralValue {
             CentralValue::Day { day } => Value::Date { date: PartialDate::Day(date(&day)?) },
             CentralValue::Time { clock, day, elapsed } => {
                 let wall = date(&day)?.and_time(clock);
-                let offset = FixedOffset::east_opt(wall.and_utc().timestamp().checked_sub(elapsed)?.try_into().ok()?)?;
+                let instant = elapsed.checked_add(anchor.day * DAY + anchor.shift)?;
+                let offset = FixedOffset::east_opt(wall.and_utc().timestamp().checked_sub(instant)?.try_into().ok()?)?;
                 Value::Time { at: wall.and_local_timezone(offset).single()? }
             }
             CentralValue::Term { term } => Value::Term { term },
-            CentralValue::Study { .. } | CentralValue::Dictionary { .. } => return None,
+            CentralValue::AtSite {}
+            | CentralValue::Instant { .. }
+            | CentralValue::Study { .. }
+            | CentralValue::Dictionary { .. } => return None,
         })
     }
 
@@ -160,6 +200,7 @@ impl CentralValue {
             CentralValue::Year { year } => year.to_string(),
             CentralValue::Day { day } => format!("day {day}"),
             CentralValue::Time { clock, day, .. } => format!("day {day}, {clock}"),
+            CentralValue::Instant { at } => at.to_rfc3339(),
             CentralValue::Term { term } => term.name.clone(),
             CentralValue::Study { source } => format!("{} study files", source.files.len()),
             CentralValue::Dictionary { dictionary } => dictionary.title(),

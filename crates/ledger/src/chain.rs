@@ -14,6 +14,10 @@ pub enum EntryFault {
     UnknownKey,
     #[error("its author never held the role that it needs")]
     WrongRole,
+    #[error("the study does not let its author's role, or its device, write that class")]
+    OutOfScope,
+    #[error("it names a version of the study that its site has not activated")]
+    UnknownVersion,
     #[error("its action does not belong in that stream")]
     WrongStream,
     #[error("its part {0} is not the one that was signed")]

@@ -9,25 +9,38 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 use zeroize::Zeroizing;
 
-use crate::{Bytes, Hash, PublicKey, Signature};
+use crate::{Blob, Bytes, Hash, PublicKey, Signature};
 
 pub type SecretKey = Zeroizing<[u8; 32]>;
 
 /// The source of keys, salts, ids and anchors.
 pub trait Random: Send + Sync {
-    fn fill(&self, out: &mut [u8]);
+    /// `topic` names the stream that the bytes are for, so that a scripted source can keep streams apart.
+    fn fill(&self, topic: &str, out: &mut [u8]);
+}
+
+struct About<'a>(&'a dyn Random, String);
+
+impl Random for About<'_> {
+    fn fill(&self, _: &str, out: &mut [u8]) {
+        self.0.fill(&self.1, out);
+    }
 }
 
 impl dyn Random + '_ {
+    pub fn about(&self, topic: &impl ToString) -> Box<dyn Random + '_> {
+        Box::new(About(self, topic.to_string()))
+    }
+
     pub fn bytes<const N: usize>(&self) -> Bytes<N> {
         let mut bytes = [0; N];
-        self.fill(&mut bytes);
+        self.fill("", &mut bytes);
         Bytes(bytes)
     }
 
     pub fn secret(&self) -> SecretKey {
         let mut key = Zeroizing::new([0; 32]);
-        self.fill(key.as_mut());
+        self.fill("", key.as_mut());
         key
     }
 
@@ -40,7 +53,7 @@ impl dyn Random + '_ {
 pub struct SystemRandom;
 
 impl Random for SystemRandom {
-    fn fill(&self, out: &mut [u8]) {
+    fn fill(&self, _: &str, out: &mut [u8]) {
         ring::rand::SystemRandom::new().fill(out).expect("the operating system has a random source");
     }
 }
@@ -111,32 +124,37 @@ pub struct Wrapped {
     memory_kib: u32,
     passes: u32,
     salt: Bytes<16>,
-    #[serde(with = "base64_bytes")]
-    ciphertext: Vec<u8>,
+    ciphertext: Blob,
+}
+
+/// How hard Argon2id works on a password.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    memory_kib: u32,
+    passes: u32,
+}
+
+impl Cost {
+    pub const FULL: Cost = Cost { memory_kib: 64 * 1024, passes: 3 };
+    /// For passwords that are no secret, in a demo or a simulation.
+    pub const TOKEN: Cost = Cost { memory_kib: 8, passes: 1 };
 }
 
 impl Wrapped {
-    const MEMORY_KIB: u32 = 64 * 1024;
-    const PASSES: u32 = 3;
-
-    pub fn new(password: &str, secret: &[u8], random: &dyn Random) -> Self {
-        let mut wrapped = Wrapped {
-            memory_kib: Self::MEMORY_KIB,
-            passes: Self::PASSES,
-            salt: random.bytes(),
-            ciphertext: Vec::new(),
-        };
-        let key = wrapped.key(password).expect("the default cost is within Argon2's limits");
+    pub fn new(password: &str, secret: &[u8], Cost { memory_kib, passes }: Cost, random: &dyn Random) -> Self {
+        let mut wrapped = Wrapped { memory_kib, passes, salt: random.bytes(), ciphertext: Blob::default() };
+        let key = wrapped.key(password).expect("each cost is within Argon2's limits");
         // With room for the tag, growing leaves no copy of the secret behind.
-        wrapped.ciphertext.reserve_exact(secret.len() + CHACHA20_POLY1305.tag_len());
-        wrapped.ciphertext.extend_from_slice(secret);
-        key.seal_in_place_append_tag(Self::nonce(), Aad::empty(), &mut wrapped.ciphertext).expect("a secret is small");
+        wrapped.ciphertext.0.reserve_exact(secret.len() + CHACHA20_POLY1305.tag_len());
+        wrapped.ciphertext.0.extend_from_slice(secret);
+        key.seal_in_place_append_tag(Self::nonce(), Aad::empty(), &mut wrapped.ciphertext.0)
+            .expect("a secret is small");
         wrapped
     }
 
     /// Nothing for a wrong password.
     pub fn open(&self, password: &str) -> Option<Zeroizing<Vec<u8>>> {
-        let mut secret = Zeroizing::new(self.ciphertext.clone());
+        let mut secret = Zeroizing::new(self.ciphertext.0.clone());
         let length = self.key(password)?.open_in_place(Self::nonce(), Aad::empty(), &mut secret).ok()?.len();
         secret.truncate(length);
         Some(secret)
@@ -149,7 +167,7 @@ impl Wrapped {
 
     fn key(&self, password: &str) -> Option<LessSafeKey> {
         use unicode_normalization::UnicodeNormalization;
-        if self.memory_kib > 16 * Self::MEMORY_KIB || self.passes > 16 * Self::PASSES {
+        if self.memory_kib > 16 * Cost::FULL.memory_kib || self.passes > 16 * Cost::FULL.passes {
             return None;
         }
         // Keyboards differ in how they compose accents and widths.
@@ -159,7 +177,54 @@ impl Wrapped {
         Argon2::new(Algorithm::Argon2id, Version::V0x13, params)
             .hash_password_into(password.as_bytes(), &self.salt.0, key.as_mut())
             .ok()?;
-        UnboundKey::new(&CHACHA20_POLY1305, key.as_ref()).ok().map(LessSafeKey::new)
+        Some(cipher(&key))
+    }
+}
+
+fn cipher(key: &SecretKey) -> LessSafeKey {
+    LessSafeKey::new(UnboundKey::new(&CHACHA20_POLY1305, key.as_ref()).expect("the key has 32 bytes"))
+}
+
+/// ChaCha20-Poly1305, bound to `context`, led by its random nonce.
+pub fn encrypt(key: &SecretKey, context: &Hash, mut content: Vec<u8>, random: &dyn Random) -> Blob {
+    let Bytes(nonce) = random.bytes();
+    let sealed =
+        cipher(key).seal_in_place_append_tag(Nonce::assume_unique_for_key(nonce), Aad::from(context.0), &mut content);
+    sealed.expect("a value is far below the cipher's limit");
+    Blob([&nonce[..], &content].concat())
+}
+
+pub fn decrypt(key: &SecretKey, context: &Hash, Blob(sealed): &Blob) -> Option<Vec<u8>> {
+    let (nonce, content) = sealed.split_first_chunk()?;
+    let mut content = content.to_vec();
+    Some(
+        cipher(key)
+            .open_in_place(Nonce::assume_unique_for_key(*nonce), Aad::from(context.0), &mut content)
+            .ok()?
+            .to_vec(),
+    )
+}
+
+/// HMAC-SHA-256: a key for one purpose from a wider one, or proof that a secret is known.
+pub fn derive(secret: &[u8], about: &Hash) -> SecretKey {
+    let tag = ring::hmac::sign(&ring::hmac::Key::new(ring::hmac::HMAC_SHA256, secret), &about.0);
+    Zeroizing::new(tag.as_ref().try_into().expect("SHA-256 gives 32 bytes"))
+}
+
+/// Plain SHA-256 of what comes in pieces.
+pub struct Checksum(ring::digest::Context);
+
+impl Checksum {
+    pub fn start() -> Self {
+        Checksum(ring::digest::Context::new(&ring::digest::SHA256))
+    }
+
+    pub fn add(&mut self, bytes: &[u8]) {
+        self.0.update(bytes);
+    }
+
+    pub fn finish(self) -> Hash {
+        finish(self.0.finish())
     }
 }
 
@@ -204,20 +269,5 @@ impl TryFrom<String> for Recipient {
 impl From<Recipient> for String {
     fn from(recipient: Recipient) -> String {
         recipient.0.to_string()
-    }
-}
-
-/// For `#[serde(with)]` on bytes of any length.
-pub mod base64_bytes {
-    use base64::Engine;
-    use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-    use serde::{Deserialize, Deserializer, Serializer, de};
-
-    pub fn serialize<S: Serializer>(bytes: &[u8], to: S) -> Result<S::Ok, S::Error> {
-        to.serialize_str(&URL_SAFE_NO_PAD.encode(bytes))
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<u8>, D::Error> {
-        URL_SAFE_NO_PAD.decode(String::deserialize(from)?).map_err(de::Error::custom)
     }
 }

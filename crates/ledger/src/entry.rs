@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use casebook_study::{Role, Time, Value};
+use chrono::{DateTime, Utc};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -65,6 +66,8 @@ pub struct Signer<'a> {
     pub account: Option<(AccountId, Role)>,
     pub version: Hash,
     pub at: Time,
+    /// The centre gets the true time: it is the centre's own, or the study asks for it.
+    pub tells_time: bool,
     pub random: &'a dyn Random,
 }
 
@@ -80,6 +83,10 @@ pub struct NewEntry {
 }
 
 impl NewEntry {
+    pub fn of(stream: Stream, action: Action) -> Self {
+        NewEntry { stream, anchor: None, action, supersedes: Vec::new(), parts: Vec::new() }
+    }
+
     pub fn superseding(mut self, hashes: impl IntoIterator<Item = Hash>) -> Self {
         self.supersedes.extend(hashes);
         self
@@ -98,7 +105,10 @@ impl NewEntry {
             None => Part::site_only(&at),
         };
         self.parts.push((PartName::At, audit_time));
-        let (openings, parts) = Openings::commit(self.parts, signer.random);
+        if signer.tells_time {
+            self.parts.push((PartName::Instant, Part::new(&at, CentralValue::Instant { at: signer.at.to_utc() })));
+        }
+        let (openings, parts) = Openings::commit(self.parts, &*signer.random.about(&self.stream));
         let key = signer.key.public();
         let body = Body {
             format: FORMAT,
@@ -184,8 +194,16 @@ impl Entry {
         self.central(PartName::Value) == Some(CentralValue::AtSite {})
     }
 
-    /// The first part that its writer's own vault should hold and does not.
-    pub fn lacking_part(&self) -> Option<PartName> {
+    /// The true time at which it was made, if this holder may know that.
+    pub fn instant(&self) -> Option<DateTime<Utc>> {
+        match self.central(PartName::Instant) {
+            Some(CentralValue::Instant { at }) => Some(at),
+            _ => self.time(PartName::At).map(|at| at.to_utc()),
+        }
+    }
+
+    /// A part for each form that this holder does not have.
+    pub fn lacking(&self) -> Vec<PartName> {
         self.openings.lacking(&self.body.parts)
     }
 }

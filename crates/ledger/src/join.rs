@@ -3,9 +3,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::batch::Statement;
 use crate::crypto::{self, Random, Recipient};
-use crate::{Bytes, DeviceId, Hash, PublicKey, typed_code};
+use crate::{AccountId, Blob, Bytes, DeviceId, Hash, PublicKey, Signed, Statement, typed_code};
 
 const PURPOSE: &str = "casebook/join-code/1";
 
@@ -13,6 +12,9 @@ pub const DEFAULT_PORT: u16 = 7443;
 pub const IDENTITY_ROUTE: &str = "/v1/identity";
 pub const JOIN_ROUTE: &str = "/v1/join";
 pub const BATCH_ROUTE: &str = "/v1/batches";
+pub const INVITATION_ROUTE: &str = "/v1/invitations";
+pub const PAIRING_ROUTE: &str = "/v1/pairings";
+pub const RECOVERY_ROUTE: &str = "/v1/recovery";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -49,6 +51,103 @@ impl Statement for JoinRequest {
     const PURPOSE: &'static str = "casebook/join/1";
 }
 
+/// The centre makes a join code. Signed by the key of an account there.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct InvitationRequest {
+    pub format: u32,
+    pub study: String,
+    pub device: DeviceId,
+    pub account: AccountId,
+    pub key: PublicKey,
+    pub site: String,
+    pub secret_hash: Hash,
+    pub days: u16,
+}
+
+impl Statement for InvitationRequest {
+    const PURPOSE: &'static str = "casebook/invitation/1";
+}
+
+/// A call at the box on the server through which two devices pair. The answer is what the box then holds.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PairingCall {
+    pub format: u32,
+    /// The hash of the code's secret, which the server never learns.
+    pub secret_hash: Hash,
+    /// A [`PairingHost`], which opens the box and may leave the welcome.
+    pub host: Option<Signed>,
+    pub leave: PairingBox,
+}
+
+/// Signed by the key of a device that the site has admitted.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PairingHost {
+    pub format: u32,
+    pub study: String,
+    pub site: String,
+    pub device: DeviceId,
+    pub key: PublicKey,
+    pub secret_hash: Hash,
+}
+
+impl Statement for PairingHost {
+    const PURPOSE: &'static str = "casebook/pairing-host/1";
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PairingBox {
+    /// A [`PairingRequest`].
+    pub request: Option<Signed>,
+    /// A parcel of the site's own entries, and proof that its sender knows the secret.
+    pub welcome: Option<(Blob, Hash)>,
+}
+
+/// What a new device asks to be admitted with. Signed by its key.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PairingRequest {
+    pub format: u32,
+    pub device: DeviceId,
+    pub name: String,
+    pub key: PublicKey,
+    pub sealing: Recipient,
+    /// Its first account, and that account's new key.
+    pub user: String,
+    pub account_key: PublicKey,
+}
+
+impl Statement for PairingRequest {
+    const PURPOSE: &'static str = "casebook/pairing/1";
+}
+
+/// What people compare on the two screens. Without the secret no one can search for another request that matches.
+pub fn short_code(secret: &[u8], request: &Signed) -> String {
+    let keyed = crypto::derive(secret, &crypto::hash("casebook/short-code/1", &[request.body.as_bytes()]));
+    typed_code::write("casebook/short-code/1", &keyed[..5])[..9].to_owned()
+}
+
+pub fn welcome_proof(secret: &[u8], welcome: &[u8]) -> Hash {
+    Bytes(*crypto::derive(secret, &crypto::hash("casebook/welcome/1", &[welcome])))
+}
+
+/// A site that has no device left asks for its own entries. Signed by its root key.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RecoveryRequest {
+    pub format: u32,
+    pub root: PublicKey,
+    pub sealing: Recipient,
+}
+
+impl Statement for RecoveryRequest {
+    const PURPOSE: &'static str = "casebook/recovery/1";
+}
+
+#[derive(Clone)]
 pub struct JoinCode {
     pub secret: Bytes<10>,
     server: [u8; 15],

@@ -7,26 +7,38 @@ mod bytes;
 mod central;
 mod chain;
 pub mod crypto;
+mod device;
 mod entry;
+pub mod file;
 pub mod join;
 mod mask;
 mod part;
+pub mod pull;
+pub mod reading;
 mod recovery;
+pub mod sharing;
 mod site;
 pub mod state;
+mod statement;
 mod stream;
+mod trust;
 mod typed_code;
 
-pub use action::{Action, Origin};
-pub use bytes::{Bytes, Hash, PublicKey, Signature};
-pub use central::{Anchor, CentralValue};
+pub use action::{Action, Export, Merge, Origin};
+pub use bytes::{Blob, Bytes, Hash, PublicKey, Signature};
+pub use central::{Anchor, CentralValue, Gap};
 pub use chain::{Chain, EntryFault};
+pub use device::{Device, Scope};
 pub use entry::{Author, Body, Entry, NewEntry, Signer};
 pub use mask::Identifiers;
 pub use part::{CentralOpening, Opening, Openings, Part, PartName};
 pub use recovery::RecoveryKey;
-pub use site::{Account, Device, Site};
-pub use stream::{ACCESS_CLASS, AccountId, DeviceId, Head, SITE_CLASS, Stream, SubjectId, is_code};
+pub use site::{Account, Site};
+pub use statement::{Signed, Statement};
+pub use stream::{
+    ACCESS_CLASS, AccountId, Branch, CENTRE, DeviceId, Head, SITE_CLASS, Stream, SubjectId, SubjectKey, Tip, is_code,
+};
+pub use trust::Trust;
 
 /// The version of the entry, batch, receipt and join formats.
 pub const FORMAT: u32 = 1;

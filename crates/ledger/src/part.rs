@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::crypto::{self, Random};
+use crate::sharing::Sealed;
 use crate::{Bytes, CentralValue, Hash, Identifiers, to_json};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -15,12 +16,12 @@ use crate::{Bytes, CentralValue, Hash, Identifiers, to_json};
 pub enum PartName {
     /// The audit time.
     At,
+    /// The audit time again, for a centre that may know it.
+    Instant,
     Value,
     Reason,
-    Anchor,
     Name,
     User,
-    Address,
     Document,
 }
 
@@ -66,7 +67,7 @@ pub struct Opening {
 }
 
 impl Opening {
-    fn commitment(&self) -> Hash {
+    pub(crate) fn commitment(&self) -> Hash {
         crypto::hash("casebook/commitment/1", &[&self.salt.0, self.json.as_bytes()])
     }
 
@@ -92,6 +93,9 @@ impl CentralOpening {
 pub struct Openings {
     pub site: BTreeMap<PartName, Opening>,
     pub central: BTreeMap<PartName, CentralOpening>,
+    /// Site forms for which it has no key.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub sealed: BTreeMap<PartName, Sealed>,
 }
 
 impl Openings {
@@ -116,15 +120,43 @@ impl Openings {
         let central = self.central.iter().find(|(name, held)| {
             signed.get(name).and_then(|c| c.central) != Some(held.0.commitment()) || held.value().is_none()
         });
-        site.map(|(name, _)| *name).or(central.map(|(name, _)| *name))
+        site.map(|(name, _)| *name)
+            .or(central.map(|(name, _)| *name))
+            .or_else(|| self.sealed.keys().copied().find(|name| !signed.contains_key(name)))
     }
 
-    /// The first part with a form that was committed to and is not held.
-    pub(crate) fn lacking(&self, signed: &BTreeMap<PartName, Commitments>) -> Option<PartName> {
-        let held = |name, forms: &Commitments| {
-            self.site.contains_key(name) && (forms.central.is_none() || self.central.contains_key(name))
+    /// Takes the forms that it lacks, and says whether there were any.
+    pub fn absorb(&mut self, other: &Openings) -> bool {
+        let count = |all: &Openings| (all.site.len(), all.central.len(), all.sealed.len());
+        let before = count(self);
+        fill(&mut self.site, &other.site);
+        fill(&mut self.central, &other.central);
+        fill(&mut self.sealed, &other.sealed);
+        self.sealed.retain(|name, _| !self.site.contains_key(name));
+        count(self) != before
+    }
+
+    /// Drops every form of these parts, and says whether any was held.
+    pub fn redact(&mut self, parts: impl IntoIterator<Item = PartName>) -> bool {
+        let drop = |name| {
+            self.site.remove(&name).is_some()
+                | self.central.remove(&name).is_some()
+                | self.sealed.remove(&name).is_some()
         };
-        signed.iter().find(|(name, forms)| !held(name, forms)).map(|(name, _)| *name)
+        parts.into_iter().map(drop).filter(|held| *held).count() > 0
+    }
+
+    /// A part for each form that was committed to and is not held.
+    pub(crate) fn lacking(&self, signed: &BTreeMap<PartName, Commitments>) -> Vec<PartName> {
+        let site = signed.keys().filter(|name| !self.site.contains_key(name));
+        let central = signed.iter().filter(|(name, forms)| forms.central.is_some() && !self.central.contains_key(name));
+        site.chain(central.map(|(name, _)| name)).copied().collect()
+    }
+}
+
+fn fill<T: Clone>(own: &mut BTreeMap<PartName, T>, other: &BTreeMap<PartName, T>) {
+    for (name, form) in other {
+        own.entry(*name).or_insert_with(|| form.clone());
     }
 }
 

@@ -2,18 +2,28 @@
 //! chains to the root key.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use casebook_study::Role;
 
-use crate::{AccountId, Action, Author, DeviceId, Entry, EntryFault, Hash, PartName, PublicKey, SITE_CLASS, crypto};
+use crate::device::Devices;
+use crate::join::ServerIdentity;
+use crate::{
+    AccountId, Action, Author, Body, CENTRE, Device, DeviceId, Entry, EntryFault, Hash, PartName, PublicKey,
+    SITE_CLASS, crypto,
+};
 
+#[derive(Clone)]
 pub struct Site {
+    code: String,
     root: PublicKey,
-    /// The trusted entries, each after those that its trust rests on.
-    entries: Vec<Entry>,
+    /// The trusted entries, by hash.
+    entries: BTreeMap<Hash, Arc<Entry>>,
     superseded: BTreeSet<Hash>,
-    keys: BTreeSet<(PublicKey, AccountId, DeviceId)>,
+    /// A key that a colleague vouched for serves only in the role that they share.
+    keys: BTreeSet<(PublicKey, AccountId, DeviceId, Option<Role>)>,
     roles_ever: BTreeSet<(AccountId, Role)>,
+    devices: Devices,
 }
 
 #[derive(Clone, Debug)]
@@ -26,22 +36,25 @@ pub struct Account {
     pub active: bool,
 }
 
-#[derive(Clone, Debug)]
-pub struct Device {
-    pub name: String,
-    pub key: PublicKey,
-    pub prefix: String,
-}
-
 impl Site {
-    pub fn new(root: PublicKey) -> Self {
+    pub fn new(code: &str, root: PublicKey) -> Self {
         Site {
+            code: code.to_owned(),
             root,
-            entries: Vec::new(),
+            entries: BTreeMap::new(),
             superseded: BTreeSet::new(),
             keys: BTreeSet::new(),
             roles_ever: BTreeSet::new(),
+            devices: Devices::default(),
         }
+    }
+
+    pub fn code(&self) -> &str {
+        &self.code
+    }
+
+    pub fn root(&self) -> PublicKey {
+        self.root
     }
 
     /// Takes entries in any order. Gives back those that cannot be trusted, each with the cause.
@@ -65,18 +78,26 @@ impl Site {
 
     /// Takes in an entry that has passed `check`, or that this device has just written.
     pub fn take(&mut self, entry: Entry) {
+        if let Some(held) = self.entries.get_mut(&entry.hash()) {
+            Arc::make_mut(held).openings.absorb(&entry.openings);
+            return;
+        }
         match &entry.body().action {
             Action::KeyAdmitted { account, device, key } => {
-                self.keys.insert((*key, *account, *device));
+                let limit = match entry.body().author {
+                    Author::Account { role, .. } if role != Role::Administrator => Some(role),
+                    _ => None,
+                };
+                self.keys.insert((*key, *account, *device, limit));
             }
             Action::RolesSet { account, roles } => self.roles_ever.extend(roles.iter().map(|role| (*account, *role))),
-            _ => {}
+            _ => self.devices.take(&entry),
         }
         self.superseded.extend(&entry.body().supersedes);
-        self.entries.push(entry);
+        self.entries.insert(entry.hash(), Arc::new(entry));
     }
 
-    /// Checks all of an entry but its place in the chain.
+    /// Checks an entry that one of this site's devices wrote: all but its place in the chain, and the study's classes.
     pub fn check(&self, entry: &Entry) -> Result<(), EntryFault> {
         let body = entry.body();
         if !crypto::verify(body.author.key(), &entry.hash(), &entry.signature) {
@@ -91,15 +112,11 @@ impl Site {
             Author::Root { .. } if class != Some(SITE_CLASS) => return Err(EntryFault::WrongRole),
             Author::Root { .. } => {}
             Author::Account { account, role, key } => {
-                if !self.keys.contains(&(key, account, body.stream.writer)) {
-                    return Err(EntryFault::UnknownKey);
-                }
-                let permitted = match body.action {
-                    Action::SiteFounded { .. } => false,
-                    Action::DictionaryLoaded { .. } => true,
-                    _ => class != Some(SITE_CLASS) || role == Role::Administrator,
-                };
-                if !permitted || !self.roles_ever.contains(&(account, role)) {
+                // A copy's first entry is signed by a key that so far only its original has.
+                let writer =
+                    if let Action::DeviceSucceeded { from, .. } = body.action { from } else { body.stream.writer };
+                let roles = self.roles_of_key(&key, account, writer).ok_or(EntryFault::UnknownKey)?;
+                if !self.roles_ever.contains(&(account, role)) || !roles.contains(&role) || !self.permits(body, role) {
                     return Err(EntryFault::WrongRole);
                 }
             }
@@ -107,14 +124,65 @@ impl Site {
         entry.openings.mismatch(&body.parts).map_or(Ok(()), |part| Err(EntryFault::ChangedPart(part)))
     }
 
+    fn permits(&self, body: &Body, role: Role) -> bool {
+        let manages = role == Role::Administrator || self.code == CENTRE && role == Role::DataManager;
+        match body.action {
+            Action::SiteFounded { .. } => false,
+            Action::DictionaryLoaded { .. } | Action::DeviceSucceeded { .. } | Action::KeysGranted { .. } => true,
+            Action::KeyAdmitted { device, .. } => role == Role::Administrator || device == body.stream.writer,
+            Action::StudyPublished { .. } | Action::SiteInvited { .. } => self.code == CENTRE && manages,
+            Action::StudyActivated { .. } => manages || role == Role::Investigator,
+            _ => body.stream.class != SITE_CLASS || role == Role::Administrator,
+        }
+    }
+
+    /// The roles in which a key can sign on a device, if its account holds them. Nothing if it was never admitted there.
+    pub fn roles_of_key(&self, key: &PublicKey, account: AccountId, device: DeviceId) -> Option<Vec<Role>> {
+        let admitted = |limit| self.devices.lineage(device).any(|on| self.keys.contains(&(*key, account, on, limit)));
+        let in_scope = self.device(device)?.scope.roles(&self.code);
+        let roles: Vec<Role> = in_scope.filter(|role| admitted(None) || admitted(Some(*role))).collect();
+        (!roles.is_empty()).then_some(roles)
+    }
+
     /// Whether the key is the root's or was ever an account's.
     pub fn trusts(&self, key: &PublicKey) -> bool {
         *key == self.root || self.keys.iter().any(|(admitted, ..)| admitted == key)
     }
 
-    /// The entries with such an action that nothing has superseded.
-    pub fn current(&self, such: impl Fn(&Action) -> bool) -> impl Iterator<Item = &Entry> {
-        self.entries.iter().filter(move |entry| such(&entry.body().action) && !self.superseded.contains(&entry.hash()))
+    /// Every entry with such an action, in an order that is the same on all devices.
+    pub fn ever(&self, such: impl Fn(&Action) -> bool) -> impl DoubleEndedIterator<Item = &Entry> {
+        self.entries.values().map(|entry| &**entry).filter(move |entry| such(&entry.body().action))
+    }
+
+    /// Those that nothing has superseded.
+    pub fn current(&self, such: impl Fn(&Action) -> bool) -> impl DoubleEndedIterator<Item = &Entry> {
+        self.ever(such).filter(|entry| !self.superseded.contains(&entry.hash()))
+    }
+
+    pub fn founding(&self) -> Option<&Entry> {
+        self.ever(|action| matches!(action, Action::SiteFounded { .. })).next()
+    }
+
+    /// The versions of the study that it has activated, the one in force last.
+    pub fn activations(&self) -> Vec<(Hash, &Entry)> {
+        let numbered = self.ever(|_| true).filter_map(|entry| match entry.body().action {
+            Action::StudyActivated { version, number } => Some(((number, version), entry)),
+            _ => None,
+        });
+        numbered.collect::<BTreeMap<_, _>>().into_iter().map(|((_, version), entry)| (version, entry)).collect()
+    }
+
+    pub fn server(&self) -> Option<&ServerIdentity> {
+        self.current(|_| true).find_map(|entry| match &entry.body().action {
+            Action::ServerJoined { server } => Some(server),
+            _ => None,
+        })
+    }
+
+    /// Where two devices disagree, site forms stay off the server.
+    pub fn shares_through_server(&self) -> bool {
+        let mut set = self.current(|action| matches!(action, Action::SharingSet { .. })).peekable();
+        set.peek().is_some() && set.all(|entry| entry.body().action == Action::SharingSet { through_server: true })
     }
 
     pub fn accounts(&self) -> Vec<Account> {
@@ -149,12 +217,36 @@ impl Site {
         self.accounts().into_iter().find(|account| account.id == id)
     }
 
-    pub fn device(&self, id: DeviceId) -> Option<Device> {
-        self.current(|_| true).find_map(|entry| match &entry.body().action {
-            Action::DeviceAdmitted { device, key, prefix, .. } if *device == id => {
-                Some(Device { name: entry.text(PartName::Name).unwrap_or_default(), key: *key, prefix: prefix.clone() })
-            }
-            _ => None,
-        })
+    pub fn device(&self, id: DeviceId) -> Option<&Device> {
+        self.devices.all.get(&id)
+    }
+
+    pub fn devices(&self) -> impl Iterator<Item = &Device> {
+        self.devices.all.values()
+    }
+
+    pub fn lineage(&self, id: DeviceId) -> impl Iterator<Item = DeviceId> {
+        self.devices.lineage(id)
+    }
+
+    pub fn is_revoked(&self, id: DeviceId) -> bool {
+        self.devices.is_revoked(id)
+    }
+
+    pub fn revocations(&self) -> usize {
+        self.devices.revocations()
+    }
+
+    /// The site as it would be with these of its own entries, for judging the device that brought them. What a revoked
+    /// device wrote is left out, so that it can vouch for no other.
+    pub fn supposing<'a>(&self, entries: impl IntoIterator<Item = &'a Entry>) -> Site {
+        let counts = |entry: &&Entry| {
+            let stream = &entry.body().stream;
+            let is_new = !self.entries.contains_key(&entry.hash());
+            is_new && stream.class == SITE_CLASS && stream.site == self.code && !self.is_revoked(stream.writer)
+        };
+        let mut site = self.clone();
+        site.admit(entries.into_iter().filter(counts).cloned().collect());
+        site
     }
 }

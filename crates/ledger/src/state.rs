@@ -4,12 +4,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use casebook_study::{Answer, Cell, Fact, FieldKey, FindingKey, Presence, RecordKey, RowKey, Time, Value};
+use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
-use crate::{Action, Anchor, CentralValue, Entry, Hash, PartName};
+use crate::{Action, CentralValue, Entry, Hash, Merge, PartName};
 
 /// The slot that says that the subject exists.
 pub const SUBJECT_SLOT: &str = "subject";
+
+/// The slot that says whether it has been merged into another.
+pub const MERGE_SLOT: &str = "subject:merged";
 
 pub fn presence_slot(record: &RecordKey, row: Option<&RowKey>) -> String {
     let mut path = format!("{}/{}", record.visit, record.form);
@@ -48,40 +52,100 @@ pub fn slot(action: &Action) -> Option<String> {
         Action::VisitMissed { visit, .. } => format!("{visit}:missed"),
         Action::DeviationLogged { key, check, .. } => finding_slot(key, check),
         Action::FindingAnswered { key, check, .. } => format!("{}:answer", finding_slot(key, check)),
+        Action::SubjectMerged { .. } => MERGE_SLOT.to_owned(),
+        Action::Redacted { slot, .. } => slot.clone(),
         _ => return None,
     })
 }
 
-/// The entries of one subject that stand, by class and slot.
-pub fn standing<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> BTreeMap<(String, String), Vec<&'a Entry>> {
-    let mut slots: BTreeMap<_, Vec<&Entry>> = BTreeMap::new();
-    for entry in entries {
+/// One subject's entries, folded by class and slot.
+pub fn fold<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> BTreeMap<(String, String), Slot> {
+    let (mut slots, mut seen) = (BTreeMap::<_, Slot>::new(), BTreeSet::new());
+    for entry in entries.into_iter().filter(|entry| seen.insert(entry.hash())) {
         if let Some(slot) = slot(&entry.body().action) {
-            slots.entry((entry.body().stream.class.clone(), slot)).or_default().push(entry);
+            slots.entry((entry.body().stream.class.clone(), slot)).or_default().take(entry);
         }
-    }
-    for entries in slots.values_mut() {
-        let superseded: BTreeSet<&Hash> = entries.iter().flat_map(|entry| &entry.body().supersedes).collect();
-        entries.retain(|entry| !superseded.contains(&entry.hash()));
-        entries.sort_by_key(|entry| entry.hash());
     }
     slots
 }
 
-/// What a vault caches of an entry that stands.
+/// What a vault caches of one slot. Whatever order its entries are taken in, the same ones stand.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Slot {
+    /// In order of hash.
+    pub standing: Vec<Current>,
+    /// Superseded before they came, if they ever do: they may belong to a subject that was merged into this one.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub outrun: BTreeSet<Hash>,
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub redacted: BTreeSet<(Hash, PartName)>,
+}
+
+impl Slot {
+    /// Each entry is taken once.
+    pub fn take(&mut self, entry: &Entry) {
+        for hash in &entry.body().supersedes {
+            match self.standing.iter().position(|current| current.hash == *hash) {
+                Some(place) => drop(self.standing.remove(place)),
+                None => drop(self.outrun.insert(*hash)),
+            }
+        }
+        if let Action::Redacted { of, parts, .. } = &entry.body().action {
+            self.redacted.extend(parts.iter().map(|part| (of.hash, *part)));
+        } else if !self.outrun.remove(&entry.hash()) {
+            self.standing.extend(Current::of(entry));
+            self.standing.sort_by_key(|current| current.hash);
+        }
+    }
+
+    /// For an entry that was taken before, and now has more of its forms or fewer.
+    pub fn refresh(&mut self, entry: &Entry) {
+        let held = self.standing.iter_mut().find(|current| current.hash == entry.hash());
+        held.into_iter().zip(Current::of(entry)).for_each(|(held, fresh)| *held = fresh);
+    }
+
+    pub fn redacted_of(&self, entry: Hash) -> Vec<PartName> {
+        self.redacted.iter().filter(|(hash, _)| *hash == entry).map(|(_, part)| *part).collect()
+    }
+}
+
+/// An entry that stands.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Current {
     pub hash: Hash,
-    pub at: Time,
+    pub version: Hash,
+    /// Its audit time, in each form that is held.
+    pub at: Option<Time>,
+    pub coded: Option<CentralValue>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub instant: Option<DateTime<Utc>>,
     pub says: Says,
+}
+
+/// The fullest form of a value that a holder has.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Held {
+    Site(Value),
+    Central(CentralValue),
+}
+
+impl Held {
+    /// What was withheld is held as an answer that stays at the site.
+    pub fn of(entry: &Entry, part: PartName) -> Held {
+        let central = || Held::Central(entry.central(part).unwrap_or(CentralValue::AtSite {}));
+        entry.site(part).map_or_else(central, Held::Site)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Says {
-    Subject { number: String, anchor: Anchor },
-    Value { key: FieldKey, value: Value },
+    Subject { number: String },
+    Merged { into: Option<Merge> },
+    Value { key: FieldKey, value: Held },
     Confirmed { check: String, of: Vec<Hash>, comment: String },
     Presence { record: RecordKey, row: Option<RowKey>, position: u32, struck: bool },
     Completed { record: RecordKey },
@@ -94,47 +158,37 @@ pub enum Says {
 }
 
 impl Current {
-    /// Nothing for an entry that is not about a subject, or whose site forms are not held.
+    /// Nothing for an entry that says nothing of a subject's state.
     pub fn of(entry: &Entry) -> Option<Current> {
-        Self::read(entry, |part| entry.site(part))
-    }
-
-    /// From the central forms. A text that was withheld stands as an answer that stays at the site.
-    pub fn at_centre(entry: &Entry) -> Option<Current> {
-        Self::read(entry, |part| entry.central(part).unwrap_or(CentralValue::AtSite {}).stand_in())
-    }
-
-    fn read(entry: &Entry, value: impl Fn(PartName) -> Option<Value>) -> Option<Current> {
-        let reason = || if let Value::Text { text } = value(PartName::Reason)? { Some(text) } else { None };
+        let reason = || entry.text(PartName::Reason).unwrap_or_else(|| CentralValue::AtSite {}.text());
         let says = match entry.body().action.clone() {
-            Action::SubjectCreated { number } => Says::Subject { number, anchor: entry.site(PartName::Anchor)? },
-            Action::ValueSet { key, .. } => Says::Value { key, value: value(PartName::Value)? },
-            Action::FindingConfirmed { check, of, .. } => Says::Confirmed { check, of, comment: reason()? },
+            Action::SubjectCreated { number } => Says::Subject { number },
+            Action::SubjectMerged { into } => Says::Merged { into },
+            Action::ValueSet { key, .. } => Says::Value { key, value: Held::of(entry, PartName::Value) },
+            Action::FindingConfirmed { check, of, .. } => Says::Confirmed { check, of, comment: reason() },
             Action::PresenceSet { record, row, position, struck } => Says::Presence { record, row, position, struck },
             Action::FormCompleted { record, .. } => Says::Completed { record },
             Action::FormReopened { record } => Says::Reopened { record },
             Action::FormStruck { record, struck } => Says::FormStruck { record, struck },
             Action::SubjectStruck { struck } => Says::SubjectStruck { struck },
             Action::VisitMissed { visit, missed } => {
-                Says::Missed { visit, class: entry.body().stream.class.clone(), reason: reason().filter(|_| missed) }
+                Says::Missed { visit, class: entry.body().stream.class.clone(), reason: missed.then(reason) }
             }
             Action::DeviationLogged { key, check, stands } => Says::Deviation { key, check, stands },
             Action::FindingAnswered { key, check, record } => {
-                Says::Answered { key, check, comment: reason().filter(|_| record.is_none()), record }
+                Says::Answered { key, check, comment: record.is_none().then(reason), record }
             }
             _ => return None,
         };
-        match value(PartName::At)? {
-            Value::Time { at } => Some(Current { hash: entry.hash(), at, says }),
-            _ => None,
-        }
+        let (at, coded) = (entry.time(PartName::At), entry.central(PartName::At));
+        let instant = coded.is_none().then(|| entry.instant()).flatten();
+        Some(Current { hash: entry.hash(), version: entry.body().version, at, coded, instant, says })
     }
 }
 
-/// What the current entries of one slot tell the study engine. Something is struck out, missed or withdrawn only if
+/// What the entries of one slot, once a `Reading` has placed them, tell the study engine. Something is struck out, missed or withdrawn only if
 /// every device that spoke agrees, so that no one's data vanishes unseen.
 pub fn fact(slot: &[Current]) -> Option<Fact> {
-    let earliest = slot.iter().map(|current| current.at).min()?;
     let agreed = slot.iter().all(|current| current.says.sets_aside());
     let finding = |key: &FieldKey, check: &String| FindingKey { key: key.clone(), check: check.clone() };
     slot.iter().filter(|current| agreed || !current.says.sets_aside()).find_map(|current| {
@@ -147,7 +201,10 @@ pub fn fact(slot: &[Current]) -> Option<Fact> {
                     None => Fact::Repeat(record.clone(), presence),
                 }
             }
-            Says::Completed { record } => Fact::Completed(record.clone(), earliest),
+            Says::Completed { record } => {
+                let first = slot.iter().filter(|it| it.says == current.says).min_by_key(|it| it.at)?;
+                Fact::Completed(record.clone(), first.at?, first.version.0)
+            }
             Says::Reopened { record } => Fact::Reopened(record.clone()),
             Says::FormStruck { record, struck } => Fact::FormStruck(record.clone(), *struck),
             Says::SubjectStruck { struck } => Fact::SubjectStruck(*struck),
@@ -155,10 +212,10 @@ pub fn fact(slot: &[Current]) -> Option<Fact> {
                 Fact::VisitMissed { visit: visit.clone(), class: class.clone(), reason: reason.clone() }
             }
             Says::Deviation { key, check, stands } => {
-                Fact::Deviation { finding: finding(key, check), stands: *stands, at: current.at }
+                Fact::Deviation { finding: finding(key, check), stands: *stands, at: current.at? }
             }
             Says::Answered { key, check, .. } => answers(finding(key, check), slot),
-            Says::Subject { .. } | Says::Confirmed { .. } => return None,
+            Says::Subject { .. } | Says::Merged { .. } | Says::Confirmed { .. } => return None,
         })
     })
 }
@@ -187,29 +244,34 @@ fn answers(finding: FindingKey, slot: &[Current]) -> Fact {
     Fact::Answered { finding, comment: (!comments.is_empty()).then(|| comments.join("\n")), record: linked }
 }
 
-/// The entries of a field's slot that hold its value, with that value.
-pub fn values(slot: &[Current]) -> impl Iterator<Item = (&Current, &Value)> {
+/// The entries of a field's slot that give it a value, each with that value if it is held here.
+pub fn values(slot: &[Current]) -> impl Iterator<Item = (&Current, Option<&Value>)> {
     slot.iter().filter_map(|current| match &current.says {
-        Says::Value { value, .. } => Some((current, value)),
+        Says::Value { value: Held::Site(value), .. } => Some((current, Some(value))),
+        Says::Value { .. } => Some((current, None)),
         _ => None,
     })
 }
 
 fn cell(slot: &[Current]) -> Option<Cell> {
-    let mut distinct: Vec<Value> = Vec::new();
+    let mut distinct: Vec<Option<&Value>> = Vec::new();
     for (_, value) in values(slot) {
-        if !distinct.contains(value) {
-            distinct.push(value.clone());
+        if !distinct.iter().any(|known| known.zip(value).map_or(*known == value, |(known, new)| known.agrees_with(new)))
+        {
+            distinct.push(value);
         }
     }
+    let elsewhere = || Value::Text { text: "(held on another computer)".to_owned() };
+    let answer = match distinct[..] {
+        [Some(value)] => Answer::One(value.clone()),
+        [None] => Answer::Elsewhere,
+        _ => Answer::Conflict(distinct.iter().map(|value| value.cloned().unwrap_or_else(elsewhere)).collect()),
+    };
     let stands = |hash: &Hash| values(slot).any(|(current, _)| current.hash == *hash);
     let confirmed = slot.iter().filter_map(|current| match &current.says {
         Says::Confirmed { check, of, comment } if of.iter().all(stands) => Some((check.clone(), comment.clone())),
         _ => None,
     });
-    Some(Cell {
-        entered: values(slot).map(|(current, _)| current.at).min()?,
-        confirmed: confirmed.collect(),
-        answer: if distinct.len() == 1 { Answer::One(distinct.remove(0)) } else { Answer::Conflict(distinct) },
-    })
+    let (first, _) = values(slot).min_by_key(|(current, _)| current.at)?;
+    Some(Cell { entered: first.at?, version: first.version.0, confirmed: confirmed.collect(), answer })
 }

@@ -6,12 +6,15 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::Hash;
+use crate::{Entry, Hash};
 
 /// Keys, accounts, devices and study versions: what every device of a site needs.
 pub const SITE_CLASS: &str = "site";
 /// Sign-ins and locks.
 pub const ACCESS_CLASS: &str = "access";
+
+/// The coordinating centre is a site with this code, and no subjects of its own.
+pub const CENTRE: &str = "CENTRE";
 
 macro_rules! ids {
     ($($name:ident),*) => {$(
@@ -32,7 +35,7 @@ ids!(AccountId, DeviceId, SubjectId);
 #[serde(deny_unknown_fields)]
 pub struct Stream {
     pub study: String,
-    /// The site's code.
+    /// The code of the subject's site, or with no subject, of the writer's.
     pub site: String,
     pub writer: DeviceId,
     pub subject: Option<SubjectId>,
@@ -40,6 +43,10 @@ pub struct Stream {
 }
 
 impl Stream {
+    pub fn subject_key(&self) -> Option<SubjectKey> {
+        Some(SubjectKey { site: self.site.clone(), id: self.subject? })
+    }
+
     /// The ledger's own classes have no subject, and the study's classes have one.
     pub fn is_well_formed(&self) -> bool {
         [&self.study, &self.site, &self.class].into_iter().all(|text| is_code(text))
@@ -70,4 +77,66 @@ pub struct Head {
     pub stream: Stream,
     pub seq: u32,
     pub hash: Hash,
+}
+
+/// A subject is looked up within its site, so that no site can write to another's by using the same id.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SubjectKey {
+    pub site: String,
+    pub id: SubjectId,
+}
+
+impl fmt::Display for SubjectKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.site, self.id)
+    }
+}
+
+/// One chain of a stream, from its first entry. A stream has more than its main one only after a fork: the version
+/// that the server refused is then kept beside it, under the device that adopted it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Branch {
+    pub stream: Stream,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub adopter: Option<DeviceId>,
+}
+
+impl Branch {
+    pub fn at(&self, entry: &Entry) -> Tip {
+        Tip { branch: self.clone(), seq: entry.body().seq, hash: entry.hash() }
+    }
+
+    /// The device that answers for it.
+    pub fn keeper(&self) -> DeviceId {
+        self.adopter.unwrap_or(self.stream.writer)
+    }
+}
+
+impl From<Stream> for Branch {
+    fn from(stream: Stream) -> Self {
+        Branch { stream, adopter: None }
+    }
+}
+
+impl fmt::Display for Branch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.stream.fmt(f)?;
+        self.adopter.map_or(Ok(()), |adopter| write!(f, "~{adopter}"))
+    }
+}
+
+/// Where a branch ends.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Tip {
+    pub branch: Branch,
+    pub seq: u32,
+    pub hash: Hash,
+}
+
+impl Tip {
+    pub fn head(&self) -> Head {
+        Head { stream: self.branch.stream.clone(), seq: self.seq, hash: self.hash }
+    }
 }

@@ -2,18 +2,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
-use std::sync::Arc;
 
-use casebook_ledger::batch::SentEntry;
-use casebook_ledger::state::{self, Current};
-use casebook_ledger::{Action, CentralValue, Entry, PartName, to_json};
+use casebook_ledger::reading::{Listed, Reader};
+use casebook_ledger::state::{self, Says, Slot};
+use casebook_ledger::{Anchor, CentralValue, Identifiers, to_json};
 use casebook_study::dictionary::Dictionary;
 use casebook_study::view::{FieldKind, FieldState, RecordStatus};
-use casebook_study::{Case, FieldKey, RecordKey, Role, RowKey, Study, Viewer};
+use casebook_study::{Case, FieldKey, Privacy, RecordKey, Role, RowKey};
 use serde::Serialize;
 
-use crate::holdings::number;
-use crate::{Result, Server, ServerError, SiteListing};
+use crate::store::given;
+use crate::{Result, Server, SiteListing, streams};
+
+type Stored = BTreeMap<FieldKey, Vec<CentralValue>>;
 
 /// One value that stands. A field in conflict has one for each of its values.
 #[derive(Serialize)]
@@ -31,15 +32,11 @@ pub struct Row<'a> {
 impl Server {
     /// Every entry as it arrived, one JSON object a line.
     pub fn export_entries(&self, sites: &[SiteListing], out: &mut dyn Write) -> Result<()> {
-        for site in sites {
-            for subject in std::iter::once(None).chain(site.subjects.iter().map(|id| Some(id.as_str()))) {
-                for entry in self.entries_about(site, subject)? {
-                    let body = entry.signed().to_owned();
-                    writeln!(
-                        out,
-                        "{}",
-                        to_json(&SentEntry { body, signature: entry.signature, central: entry.openings.central })
-                    )?;
+        for SiteListing { study, site, .. } in sites {
+            for (tip, _) in self.store.read(|db| streams::tips(db, "study = ?1 AND site = ?2", given![study, site]))? {
+                for mut entry in self.store.read(|db| streams::between(db, &tip.branch, 1, tip.seq))? {
+                    entry.sealed.clear();
+                    writeln!(out, "{}", to_json(&entry))?;
                 }
             }
         }
@@ -71,18 +68,58 @@ impl Server {
 
     /// Leaves out what is struck out or hidden by branching, and adds computed results other than times.
     pub fn each_value(&self, sites: &[SiteListing], emit: &mut dyn FnMut(Row) -> Result<()>) -> Result<()> {
-        for site in sites.iter().filter(|site| !site.subjects.is_empty()) {
-            let study = study_of(site, &self.entries_about(site, None)?)?;
-            let unblinded: Vec<Role> = study.roles().into_iter().filter(|role| !study.is_blinded(*role)).collect();
-            for id in &site.subjects {
-                let entries = self.entries_about(site, Some(id))?;
-                let subject = &number(id, &entries);
-                for (key, text, value) in values(&study, &study.viewer(&unblinded), &entries) {
-                    emit(Row { study: &site.study, site: &site.site, subject, key: &key, text, value })?;
+        for site in sites {
+            let trust = self.trust_of(site)?;
+            let Some(study) = trust.study_in_force(&site.site) else { continue };
+            let roles: Vec<Role> = study.roles().into_iter().filter(|role| !study.is_blinded(*role)).collect();
+            let reader = Reader { trust: &trust, roles: &roles, zone: chrono_tz::UTC, received: &Default::default };
+            for listed in self.subjects(site)? {
+                let subject = listed.number().to_owned();
+                let (case, stored) = self.read(&reader, study.clone(), listed)?;
+                for (key, text, value) in values(&case, &stored) {
+                    emit(Row { study: &site.study, site: &site.site, subject: &subject, key: &key, text, value })?;
                 }
             }
         }
         Ok(())
+    }
+
+    /// A merged subject's days and times are counted from the survivor's anchor.
+    fn read(
+        &self,
+        reader: &Reader,
+        study: std::sync::Arc<casebook_study::Study>,
+        listed: Listed,
+    ) -> Result<(Case, Stored)> {
+        let mut slots: BTreeMap<(String, String), Vec<(usize, Slot)>> = BTreeMap::new();
+        for (index, member) in listed.members.iter().enumerate() {
+            for (place, slot) in state::fold(&self.entries_about(&study.id, &member.key)?) {
+                slots.entry(place).or_default().push((index, slot));
+            }
+        }
+        let keys: Vec<_> = listed.members.iter().map(|member| member.key.clone()).collect();
+        let (reading, case) = reader.read(study, listed, |key, wanted| {
+            let held = slots.iter().filter(|((class, _), _)| class == wanted);
+            let held = held.flat_map(|((_, name), slots)| slots.iter().map(move |(index, slot)| (name, *index, slot)));
+            Result::Ok(
+                held.filter(|it| keys[it.1] == *key).map(|(name, _, slot)| (name.clone(), slot.clone())).collect(),
+            )
+        })?;
+        let mut stored = Stored::new();
+        for ((_, name), slots) in slots {
+            let placed = reading.place(&name, slots);
+            for (current, value) in state::values(&placed) {
+                let Says::Value { key, .. } = &current.says else { continue };
+                let central =
+                    value.map(|it| CentralValue::of(it, Privacy::Plain, Anchor::default(), &Identifiers::default()));
+                let (known, central) =
+                    (stored.entry(key.clone()).or_default(), central.unwrap_or(CentralValue::AtSite {}));
+                if !known.contains(&central) {
+                    known.push(central);
+                }
+            }
+        }
+        Ok((case, stored))
     }
 }
 
@@ -92,36 +129,13 @@ fn inert(cell: &str) -> String {
     if is_formula { format!("'{cell}") } else { cell.to_owned() }
 }
 
-fn study_of(site: &SiteListing, own: &[Entry]) -> Result<Arc<Study>> {
-    let unusable =
-        |cause: String| ServerError::Invalid(format!("The study of site {} cannot be read: {cause}", site.site));
-    let source = own.iter().rev().find_map(|entry| match entry.central(PartName::Document)? {
-        CentralValue::Study { source } => Some(source),
-        _ => None,
-    });
-    let study = Study::compile(source.ok_or_else(|| unusable("it has not arrived.".to_owned()))?);
-    study.map(Arc::new).map_err(|faults| unusable(faults.to_string()))
-}
-
-fn values(study: &Arc<Study>, viewer: &Viewer, entries: &[Entry]) -> Vec<(FieldKey, String, Option<CentralValue>)> {
-    let mut case = Case::new(study.clone(), viewer.clone(), chrono_tz::UTC);
-    let mut stored: BTreeMap<&FieldKey, Vec<CentralValue>> = BTreeMap::new();
-    let mut latest = None;
-    for standing in state::standing(entries).into_values() {
-        let slot: Vec<Current> = standing.iter().filter_map(|entry| Current::at_centre(entry)).collect();
-        latest = latest.max(slot.iter().map(|current| current.at).max());
-        state::fact(&slot).into_iter().for_each(|fact| case.apply(fact));
-        for entry in standing {
-            if let Action::ValueSet { key, .. } = &entry.body().action {
-                stored.entry(key).or_default().push(entry.central(PartName::Value).unwrap_or(CentralValue::AtSite {}));
-            }
-        }
-    }
+fn values(case: &Case, stored: &Stored) -> Vec<(FieldKey, String, Option<CentralValue>)> {
+    let (study, viewer, latest) = (case.study(), case.viewer(), case.dating().own(Default::default()));
     let records: BTreeSet<&RecordKey> =
         stored.keys().filter(|_| !case.is_struck_out()).map(|key| &key.record).collect();
     let mut values = Vec::new();
     for record in records {
-        let state = case.form_state(record, Dictionary::starter(), latest.unwrap_or_default());
+        let state = case.form_state(record, Dictionary::starter(), latest);
         let (Some(state), Some(layout)) = (state, study.layout(&record.form, viewer)) else { continue };
         if state.status == RecordStatus::Struck {
             continue;

@@ -1,70 +1,97 @@
-//! What the server holds: sites, their devices, and each subject's entries.
+//! What the server holds: sites, whom each trusts, their devices' last contact, and each subject's entries.
 
-use casebook_ledger::{Action, Entry};
-use chrono::{DateTime, Utc};
-use rusqlite::params;
+use std::sync::{Arc, PoisonError};
 
-use crate::store::entries;
-use crate::{Result, Server};
+use casebook_ledger::pull::{Contact, ShelfSum};
+use casebook_ledger::reading::Listed;
+use casebook_ledger::{CENTRE, DeviceId, Entry, SITE_CLASS, Site, SubjectKey, Trust, state};
+
+use crate::store::{Db, Row, given};
+use crate::{Result, Server, streams};
 
 pub struct SiteListing {
     pub study: String,
     pub site: String,
     pub training: bool,
-    pub devices: Vec<DeviceListing>,
-    /// The subjects' ids, in order of arrival.
-    pub(crate) subjects: Vec<String>,
 }
 
-pub struct DeviceListing {
-    pub id: String,
-    pub last_contact: DateTime<Utc>,
-    pub batches: u32,
-}
-
-/// A subject's number, or its id until the entry that created it has arrived.
-pub(crate) fn number(id: &str, entries: &[Entry]) -> String {
-    let created = entries.iter().find_map(|entry| match &entry.body().action {
-        Action::SubjectCreated { number } => Some(number.as_str()),
-        _ => None,
-    });
-    created.unwrap_or(id).to_owned()
+pub(crate) fn contacts(db: &mut dyn Db, study: &str) -> Result<Vec<Contact>> {
+    let contact = |row: &Row| {
+        let clock_error = (!row.is_null(3)).then(|| row.number(3)).transpose()?;
+        Ok(Contact { site: row.text(0)?.to_owned(), device: DeviceId(row.parsed(1)?), last: row.time(2)?, clock_error })
+    };
+    let sql = "SELECT site, device, last, clock_error FROM contacts WHERE study = ?1 ORDER BY site, device";
+    db.rows(sql, given![study])?.iter().map(contact).collect()
 }
 
 impl Server {
     pub fn sites(&self) -> Result<Vec<SiteListing>> {
-        let db = self.db();
-        let mut sites = db.prepare("SELECT study, site, training FROM sites ORDER BY study, site")?;
-        let mut devices = db.prepare(
-            "SELECT id, last_contact, (SELECT count(*) FROM batches WHERE device = id) FROM devices
-             WHERE study = ?1 AND site = ?2 ORDER BY joined",
-        )?;
-        let mut subjects = db.prepare(
-            "SELECT subject FROM streams WHERE study = ?1 AND site = ?2 AND subject IS NOT NULL GROUP BY subject ORDER BY min(id)",
-        )?;
-        let device = |row: &rusqlite::Row| {
-            Ok(DeviceListing { id: row.get(0)?, last_contact: row.get(1)?, batches: row.get(2)? })
+        let listing = |row: &Row| {
+            let training = row.number::<u8>(2)? == 1;
+            Ok(SiteListing { study: row.text(0)?.to_owned(), site: row.text(1)?.to_owned(), training })
         };
-        let listings = sites.query_map([], |row| {
-            let (study, site): (String, String) = (row.get(0)?, row.get(1)?);
-            let devices = devices.query_map([&study, &site], device)?.collect::<rusqlite::Result<_>>()?;
-            let subjects = subjects.query_map([&study, &site], |row| row.get(0))?.collect::<rusqlite::Result<_>>()?;
-            Ok(SiteListing { study, site, training: row.get(2)?, devices, subjects })
-        })?;
-        Ok(listings.collect::<rusqlite::Result<_>>()?)
+        let rows =
+            self.store.read(|db| db.rows("SELECT study, site, training FROM sites ORDER BY study, site", &[]))?;
+        rows.iter().map(listing).collect()
     }
 
-    /// Each subject's number, and how many entries are held about it.
-    pub fn subjects(&self, site: &SiteListing) -> Result<Vec<(String, usize)>> {
-        let listed =
-            |id: &String| self.entries_about(site, Some(id)).map(|entries| (number(id, &entries), entries.len()));
-        site.subjects.iter().map(listed).collect()
+    /// Each device that has been in touch, with its name.
+    pub fn devices(&self, site: &SiteListing) -> Result<Vec<(String, Contact)>> {
+        let trust = self.trust_of(site)?;
+        let named = |contact: Contact| Some((trust.site(&site.site)?.device(contact.device)?.name.clone(), contact));
+        let contacts = self.store.read(|db| contacts(db, &site.study))?;
+        Ok(contacts.into_iter().filter(|contact| contact.site == site.site).filter_map(named).collect())
     }
 
-    /// With no subject, the site's own entries and its sign-ins.
-    pub(crate) fn entries_about(&self, site: &SiteListing, subject: Option<&str>) -> Result<Vec<Entry>> {
-        let sql = "SELECT body, signature, central FROM entries JOIN streams ON streams.id = stream
-                   WHERE study = ?1 AND site = ?2 AND subject IS ?3 ORDER BY stream, seq";
-        entries(&self.db(), sql, params![site.study, site.site, subject])
+    /// In order of number.
+    pub fn subjects(&self, site: &SiteListing) -> Result<Vec<Listed>> {
+        let Some(study) = self.trust_of(site)?.study_in_force(&site.site) else { return Ok(Vec::new()) };
+        let given = given![&site.study, study.subject_class(), &site.site];
+        let entries = self.store.read(|db| streams::whole(db, "study = ?1 AND class = ?2 AND site = ?3", given))?;
+        let mut by_subject = std::collections::BTreeMap::<SubjectKey, Vec<&Entry>>::new();
+        for (key, entry) in entries.iter().filter_map(|it| Some((it.entry.body().stream.subject_key()?, &it.entry))) {
+            by_subject.entry(key).or_default().push(entry);
+        }
+        let slots = by_subject
+            .into_iter()
+            .flat_map(|(key, entries)| state::fold(entries).into_values().map(move |it| (key.clone(), it)));
+        let mut listed = Listed::all(slots);
+        listed.sort_by(|one, other| (one.number().len(), one.number()).cmp(&(other.number().len(), other.number())));
+        Ok(listed)
+    }
+
+    pub(crate) fn entries_about(&self, study: &str, subject: &SubjectKey) -> Result<Vec<Entry>> {
+        let given = given![study, &subject.site, subject.id.to_string()];
+        let placed = self.store.read(|db| streams::whole(db, "study = ?1 AND site = ?2 AND subject = ?3", given))?;
+        Ok(placed.into_iter().map(|placed| placed.entry).collect())
+    }
+
+    pub(crate) fn trust_of(&self, site: &SiteListing) -> Result<Trust> {
+        self.store.read(|db| self.trust(db, &site.study, Some(&site.site)))
+    }
+
+    /// Of one site and the centre or, with none, of all. A site is folded again only when its own entries have changed.
+    pub(crate) fn trust(&self, db: &mut dyn Db, study: &str, site: Option<&str>) -> Result<Trust> {
+        let sql = "SELECT sites.site, root, tips FROM sites
+                   LEFT JOIN shelves ON shelves.study = sites.study AND shelves.site = sites.site AND class = ?2
+                   WHERE sites.study = ?1 AND sites.site IN (coalesce(?3, sites.site), ?4)";
+        let folded = || self.folded.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut trust = Trust::default();
+        for row in db.rows(sql, given![study, SITE_CLASS, site, CENTRE])? {
+            let key = (study.to_owned(), row.text(0)?.to_owned());
+            let sum = if row.is_null(2) { ShelfSum::EMPTY } else { ShelfSum(row.bytes(2)?) };
+            let known = folded().get(&key).filter(|(known, _)| *known == sum).map(|(_, site)| site.clone());
+            trust.add(match known {
+                Some(site) => site,
+                None => {
+                    let mut site = Site::new(&key.1, row.bytes(1)?);
+                    site.admit(streams::of_the_site(db, study, &key.1)?.into_iter().map(|it| it.entry).collect());
+                    let site = Arc::new(site);
+                    folded().insert(key, (sum, site.clone()));
+                    site
+                }
+            });
+        }
+        Ok(trust)
     }
 }

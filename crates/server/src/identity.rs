@@ -1,13 +1,13 @@
 //! The server's keys and its own TLS certificate, made at the first start.
 
-use casebook_ledger::FORMAT;
 use casebook_ledger::batch::RefusalCode;
 use casebook_ledger::crypto::{self, OpeningKey, Random, SigningKey, SystemRandom};
 use casebook_ledger::join::ServerIdentity;
-use rusqlite::{Connection, OptionalExtension, TransactionBehavior, params};
-use rustls::pki_types::PrivatePkcs8KeyDer;
+use casebook_ledger::{FORMAT, Signed, Statement};
+use rustls::pki_types::{CertificateDer, PrivateKeyDer, PrivatePkcs8KeyDer};
 use zeroize::Zeroizing;
 
+use crate::store::{Db, given};
 use crate::{Result, Server, ServerError, refuse};
 
 pub(crate) struct Identity {
@@ -18,43 +18,34 @@ pub(crate) struct Identity {
 }
 
 impl Identity {
-    pub fn load_or_make(db: &mut Connection) -> Result<Self> {
-        let transaction = db.transaction_with_behavior(TransactionBehavior::Immediate)?;
-        if let Some(identity) = Self::load(&transaction).optional()? {
-            return Ok(identity);
+    pub fn load_or_make(db: &mut dyn Db) -> Result<Self> {
+        if let Some(row) = db.row("SELECT signing_seed, sealing_seed, certificate, tls_key FROM identity", &[])? {
+            return Ok(Identity {
+                key: SigningKey::from_seed(Zeroizing::new(row.bytes(0)?.0)),
+                opening: OpeningKey::from_seed(&Zeroizing::new(row.bytes(1)?.0)),
+                certificate: row.blob(2)?.to_vec(),
+                tls_key: Zeroizing::new(row.blob(3)?.to_vec()),
+            });
         }
         // Devices pin the certificate itself, so its name means nothing.
         let made = rcgen::generate_simple_self_signed(["casebook-server".to_owned()]);
         let made = made.map_err(|error| ServerError::Tls(error.to_string()))?;
         let random: &dyn Random = &SystemRandom;
-        transaction.execute(
-            "INSERT INTO identity (id, signing_seed, sealing_seed, certificate, tls_key) VALUES (1, ?1, ?2, ?3, ?4)",
-            params![*random.secret(), *random.secret(), made.cert.der().as_ref(), made.signing_key.serialize_der()],
+        db.run(
+            "INSERT INTO identity (id, signing_seed, sealing_seed, certificate, tls_key) VALUES (1, ?1, ?2, ?3, ?4)
+             ON CONFLICT DO NOTHING",
+            given![
+                random.bytes::<32>(),
+                random.bytes::<32>(),
+                made.cert.der().to_vec(),
+                made.signing_key.serialize_der()
+            ],
         )?;
-        let identity = Self::load(&transaction)?;
-        transaction.commit()?;
-        Ok(identity)
+        Self::load_or_make(db)
     }
 
-    fn load(db: &Connection) -> rusqlite::Result<Self> {
-        db.query_row("SELECT signing_seed, sealing_seed, certificate, tls_key FROM identity", [], |row| {
-            Ok(Identity {
-                key: SigningKey::from_seed(Zeroizing::new(row.get(0)?)),
-                opening: OpeningKey::from_seed(&Zeroizing::new(row.get(1)?)),
-                certificate: row.get(2)?,
-                tls_key: Zeroizing::new(row.get(3)?),
-            })
-        })
-    }
-
-    pub fn tls(&self) -> Result<rustls::ServerConfig> {
-        let key = PrivatePkcs8KeyDer::from(self.tls_key.to_vec());
-        rustls::ServerConfig::builder_with_provider(casebook_app::tls_provider())
-            .with_safe_default_protocol_versions()
-            .and_then(|config| {
-                config.with_no_client_auth().with_single_cert(vec![self.certificate.clone().into()], key.into())
-            })
-            .map_err(|error| ServerError::Tls(error.to_string()))
+    pub fn own_certificate(&self) -> (Vec<CertificateDer<'static>>, PrivateKeyDer<'static>) {
+        (vec![self.certificate.clone().into()], PrivatePkcs8KeyDer::from(self.tls_key.to_vec()).into())
     }
 
     pub fn unseal(&self, request: &[u8]) -> Result<Zeroizing<Vec<u8>>> {
@@ -68,6 +59,10 @@ impl Identity {
 }
 
 impl Server {
+    pub fn signed_identity(&self) -> Signed {
+        self.identity().sign(&self.identity.key)
+    }
+
     pub fn identity(&self) -> ServerIdentity {
         let Identity { key, opening, certificate, .. } = &self.identity;
         ServerIdentity {

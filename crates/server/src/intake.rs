@@ -1,197 +1,219 @@
-//! Taking in a batch: every check, and then all of it stored in one transaction, or none.
+//! Taking in a batch. Each branch in it is stored whole or refused by name, and all that passes is one transaction.
 
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry as Slot;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use casebook_ledger::batch::{Batch, Receipt, Refusal, RefusalCode, Sender, Signed, Statement};
+use casebook_ledger::batch::{self, Batch, Placed, Receipt, Refusal, RefusalCode, Sender};
+use casebook_ledger::pull::{Answer, Ask, Shelf};
 use casebook_ledger::{
-    Bytes, Chain, Entry, FORMAT, FormatError, Hash, Head, PublicKey, SITE_CLASS, Site, Stream, crypto, read_versioned,
-    to_json,
+    ACCESS_CLASS, Action, Branch, CENTRE, Device, Entry, FORMAT, SITE_CLASS, Signed, Site, Statement, Tip, Trust,
+    crypto, read_versioned, to_json,
 };
 use chrono::{DateTime, Utc};
-use rusqlite::{Connection, OptionalExtension, TransactionBehavior, params};
 
-use crate::store::{entries, stored};
-use crate::{Result, Scope, Server, refuse};
+use crate::store::{Db, given};
+use crate::streams::{self, about};
+use crate::{Result, Server, opened, pull, refuse, unreadable};
 
-pub(crate) fn unreadable(what: &str, error: &FormatError) -> Refusal {
-    let code = if matches!(error, FormatError::Newer(_)) { RefusalCode::NewerFormat } else { RefusalCode::Malformed };
-    code.because(format!("{what} cannot be read, because {error}"))
-}
+type Run = (Branch, Vec<Entry>);
 
-/// A refusal that is about one entry's stream, without which the rest could be sent.
-fn about(entry: &Entry, code: RefusalCode, cause: impl std::fmt::Display) -> Refusal {
-    let body = entry.body();
-    let message =
-        format!("entry {} of the {} stream of device {}: {cause}", body.seq, body.stream.class, body.stream.writer);
-    Refusal { stream: Some(Box::new(body.stream.clone())), ..code.because(message) }
-}
-
-struct Device {
-    key: PublicKey,
-    scope: Scope,
-    root: PublicKey,
-}
-
-/// Where the server's copy of a stream ends.
-struct Tip {
-    id: i64,
-    chain: Chain,
+/// A batch on its way through the checks.
+struct Intake<'a> {
+    sender: Sender<'a>,
+    /// The sender's site as the server knew it before this batch.
+    before: Arc<Site>,
+    trust: Trust,
+    runs: Vec<Run>,
+    refused: Vec<Refusal>,
 }
 
 impl Server {
-    /// Takes a sealed batch, and gives its receipt. A resend changes nothing.
-    pub fn receive(&self, sealed: &[u8], now: DateTime<Utc>) -> Result<Signed> {
-        let batch: Batch =
-            read_versioned(&self.identity.unseal(sealed)?).map_err(|error| unreadable("the batch", &error))?;
+    /// Gives the answer, sealed to the device. A resend changes nothing.
+    pub(crate) fn receive(&self, request: &[u8], now: DateTime<Utc>) -> Result<Vec<u8>> {
+        let batch: Batch = read_versioned(request).map_err(|error| unreadable("the batch", &error))?;
         let sender = Sender { study: &batch.study, site: &batch.site, device: batch.device };
-        let device = device(&self.db(), sender)?;
         let mut sent = Vec::new();
         for (index, entry) in batch.entries.into_iter().enumerate() {
             sent.push(entry.read().map_err(|error| unreadable(&format!("entry {} of the batch", index + 1), &error))?);
         }
-        let digest = sender.digest(&sent);
-        if !crypto::verify(&device.key, &digest, &batch.signature) {
+        let scope = Some(sender.site).filter(|site| *site != CENTRE);
+        let trust = self.store.read(|db| self.trust(db, sender.study, scope))?;
+        let (before, device) = identify(&trust, sender, &sent)?;
+        let (digest, listed) = (sender.digest(&sent), batch::listed(&sent));
+        let ask = opened(&batch.ask, |_: &Ask| device.key)?;
+        if !crypto::verify(&device.key, &digest, &batch.signature) || ask.batch != digest {
             return refuse(
                 RefusalCode::WrongSignature,
-                "the batch is not signed by the key that this device joined with",
+                "the batch is not signed by the key that its device was admitted with",
             );
         }
-        for entry in &sent {
-            let stream = &entry.body().stream;
-            let is_own = (&*stream.study, &*stream.site, stream.writer) == (sender.study, sender.site, sender.device);
-            if !stream.is_well_formed() {
-                return refuse(RefusalCode::Malformed, "an entry names a stream that cannot exist");
-            } else if !is_own || !device.scope.allows(stream) {
-                return Err(about(entry, RefusalCode::OutOfScope, "it is outside what this device may write").into());
+        let mut intake = Intake { sender, before, trust, runs: batch::runs(sent), refused: Vec::new() };
+        // Outside the transaction, so that other devices do not wait for these signatures.
+        self.store.read(|db| intake.admit_site_streams(db))?;
+        intake.check_the_rest();
+        let revocations = intake.trust.site(sender.site).map_or(0, Site::revocations);
+        let with_site_forms = ask.sealed_after.is_some_and(|known| known >= revocations);
+        if !with_site_forms {
+            intake.runs.iter_mut().flat_map(|(_, run)| run).for_each(|entry| entry.openings.sealed.clear());
+        }
+        let clock_error = ask.clock.map(|clock| (clock - now).num_seconds());
+        let redacts = intake.runs.iter().flat_map(|(_, run)| run).any(is_redaction);
+        let (receipt, added) = self.store.write(|db| {
+            let (tips, added) = intake.store(db, digest, now)?;
+            let receipt: Signed = Receipt { format: FORMAT, batch: digest, received: now, tips }.sign(&self.identity.key);
+            let id = sender.device.to_string();
+            if added > 0 {
+                db.run(
+                    "INSERT INTO batches (digest, device, listed, signature, received, receipt)
+                     VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT DO NOTHING",
+                    given![digest, &id, listed, batch.signature, now, to_json(&receipt)],
+                )?;
+            }
+            db.run(
+                "INSERT INTO contacts (study, site, device, last, clock_error) VALUES (?1, ?2, ?3, ?4, ?5)
+                 ON CONFLICT (study, site, device) DO UPDATE SET last = ?4, clock_error = coalesce(?5, contacts.clock_error)",
+                given![sender.study, sender.site, id, now, clock_error],
+            )?;
+            Ok((receipt, added))
+        })?;
+        if redacts {
+            self.store.read(|db| db.scrub())?;
+        }
+        let Intake { trust, mut refused, .. } = intake;
+        let pulled = ask.pull.map(|wanted| self.store.read(|db| pull::pull(db, &trust, sender, &wanted, &mut refused)));
+        let pulled = pulled.transpose()?;
+        let (device_id, given) = (sender.device.to_string(), pulled.as_ref().map_or(0, |pulled| pulled.entries.len()));
+        if added + given > 0 {
+            tracing::info!(
+                study = sender.study,
+                site = sender.site,
+                device = device_id,
+                added,
+                given,
+                "a device synced"
+            );
+        }
+        for Refusal { code, message, .. } in &refused {
+            tracing::warn!(site = sender.site, device = device_id, ?code, cause = message, "a stream was refused");
+        }
+        let answer = Answer { format: FORMAT, receipt, with_site_forms, refused, clock_error, pulled };
+        Ok(answer.sign_and_seal(&self.identity.key, &device.sealing))
+    }
+}
+
+/// A device may bring its own admission with it.
+fn identify(trust: &Trust, sender: Sender, sent: &[Placed]) -> Result<(Arc<Site>, Device)> {
+    let Some(before) = trust.shared(sender.site) else {
+        return refuse(RefusalCode::UnknownDevice, "its site has not joined this server");
+    };
+    let own = || sent.iter().map(|placed| &placed.entry).filter(|entry| entry.body().stream.class == SITE_CLASS);
+    let supposed = own().next().map(|_| before.supposing(own()));
+    let site = supposed.as_ref().unwrap_or(&before);
+    match site.device(sender.device).cloned() {
+        _ if site.is_revoked(sender.device) => {
+            refuse(RefusalCode::Revoked, format!("device {} has been revoked by its site", sender.device))
+        }
+        Some(device) => Ok((before, device)),
+        None => refuse(RefusalCode::UnknownDevice, format!("its site has not admitted device {}", sender.device)),
+    }
+}
+
+fn is_redaction(entry: &Entry) -> bool {
+    matches!(entry.body().action, Action::Redacted { .. })
+}
+
+impl Intake<'_> {
+    /// Keys and roles come from these, so one that cannot be stored must vouch for nothing.
+    fn admit_site_streams(&mut self, db: &mut dyn Db) -> Result<()> {
+        let (own, rest): (Vec<Run>, Vec<Run>) =
+            std::mem::take(&mut self.runs).into_iter().partition(|(it, _)| it.stream.class == SITE_CLASS);
+        let mut passed: Vec<Run> = Vec::new();
+        for (branch, run) in own {
+            let is_own = branch.stream.is_well_formed()
+                && branch.stream.study == self.sender.study
+                && branch.stream.site == self.sender.site;
+            let fit = if is_own { self.fit(db, &branch, &run)?.err() } else { Some(out_of_scope(&branch, &run)) };
+            match fit {
+                Some(refusal) => self.refused.push(refusal),
+                None => passed.push((branch, run)),
             }
         }
-        // Outside the transaction, so that other devices do not wait for these signatures.
-        let site = known_site(&self.db(), sender, device.root)?;
-        check_trust(site, &device, sender, &sent)?;
+        let untrusted = self.trust.admit_runs(&mut passed).into_iter();
+        self.refused.extend(untrusted.map(|(at, fault)| about(at, RefusalCode::BadEntry, fault)));
+        self.runs = passed.into_iter().chain(rest).collect();
+        Ok(())
+    }
 
-        let mut db = self.db();
-        let db = db.transaction_with_behavior(TransactionBehavior::Immediate)?;
-        let mut tips = BTreeMap::new();
-        let mut added = 0;
-        for entry in &sent {
-            added += usize::from(append(&db, &mut tips, entry, digest)?);
+    fn check_the_rest(&mut self) {
+        for (branch, run) in std::mem::take(&mut self.runs) {
+            match (branch.stream.class != SITE_CLASS).then(|| self.fault(&branch, &run)).flatten() {
+                Some(refusal) => self.refused.push(refusal),
+                None => self.runs.push((branch, run)),
+            }
         }
-        let head = |(stream, tip): (Stream, Tip)| Some(Head { stream, seq: tip.chain.seq, hash: tip.chain.hash? });
-        let heads = tips.into_iter().filter_map(head).collect();
-        let receipt = Receipt { format: FORMAT, batch: digest, received: now, heads }.sign(&self.identity.key);
-        let id = sender.device.to_string();
-        if added > 0 {
-            let hashes: Vec<u8> = sent.iter().flat_map(|entry| entry.hash().0).collect();
-            db.execute(
-                "INSERT INTO batches (digest, device, hashes, signature, received, receipt) VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
-                params![digest.0, id, hashes, batch.signature.0, now, to_json(&receipt)],
-            )?;
+    }
+
+    /// A device may pass on what another of its site's wrote, if it may hold that.
+    fn fault(&self, branch: &Branch, run: &[Entry]) -> Option<Refusal> {
+        let (stream, Sender { study, site, device }) = (&branch.stream, self.sender);
+        let writers = self.trust.writer_of(stream).filter(|writers| writers.code() == site && stream.study == study);
+        let may_hold = stream.class == ACCESS_CLASS || self.trust.may_read(site, device, &Shelf::of(stream));
+        if !may_hold || writers.is_none_or(|site| branch.adopter.is_some_and(|it| site.device(it).is_none())) {
+            return Some(out_of_scope(branch, run));
         }
-        db.execute("UPDATE devices SET last_contact = ?2 WHERE id = ?1", params![id, now])?;
-        db.commit()?;
-        tracing::info!(
-            study = sender.study,
-            site = sender.site,
-            device = id,
-            sent = sent.len(),
-            added,
-            "a batch was received"
-        );
-        Ok(receipt)
+        let fault =
+            |entry: &Entry| Some(about(branch.at(entry), RefusalCode::BadEntry, self.trust.check(entry).err()?));
+        run.iter().find_map(fault)
+    }
+
+    /// Nothing new is taken from a revoked device, unless another has adopted it.
+    fn fit(
+        &self,
+        db: &mut dyn Db,
+        branch: &Branch,
+        run: &[Entry],
+    ) -> Result<std::result::Result<casebook_ledger::Chain, Refusal>> {
+        let is_revoked = self.before.is_revoked(branch.keeper());
+        Ok(streams::fit(db, branch, run)?.and_then(|start| match run.iter().find(|it| it.body().seq > start.seq) {
+            Some(new) if is_revoked => Err(about(branch.at(new), RefusalCode::Revoked, "that device has been revoked")),
+            _ => Ok(start),
+        }))
+    }
+
+    /// Gives the last entry taken of each branch, and how many entries were new.
+    fn store(
+        &mut self,
+        db: &mut dyn Db,
+        digest: casebook_ledger::Hash,
+        now: DateTime<Utc>,
+    ) -> Result<(Vec<Tip>, usize)> {
+        // One writer at a time for each site, in any process, and always in the same order.
+        for site in self.runs.iter().map(|(branch, _)| &branch.stream.site).collect::<BTreeSet<_>>() {
+            db.run("UPDATE sites SET site = site WHERE study = ?1 AND site = ?2", given![self.sender.study, site])?;
+        }
+        let (mut tips, mut added, mut redactions) = (Vec::new(), 0, Vec::new());
+        for (branch, run) in std::mem::take(&mut self.runs) {
+            match self.fit(db, &branch, &run)? {
+                Ok(start) => {
+                    let last = run.iter().max_by_key(|entry| entry.body().seq);
+                    tips.extend(last.map(|last| branch.at(last)));
+                    redactions.extend(run.iter().filter(|it| is_redaction(it)).map(|it| it.body().action.clone()));
+                    added += streams::extend(db, (&branch, run), start, (digest, now))?;
+                }
+                Err(_) if branch.stream.class == SITE_CLASS => {
+                    return refuse(RefusalCode::Unavailable, "the site's own entries changed meanwhile");
+                }
+                Err(refusal) => self.refused.push(refusal),
+            }
+        }
+        redactions.iter().try_for_each(|action| streams::redact(db, action))?;
+        Ok((tips, added))
     }
 }
 
-fn device(db: &Connection, sender: Sender) -> Result<Device> {
-    let sql = "SELECT key, scope, root FROM devices JOIN sites USING (study, site) WHERE id = ?1 AND study = ?2 AND site = ?3";
-    let row = db.query_row(sql, params![sender.device.to_string(), sender.study, sender.site], |row| {
-        <([u8; 32], String, [u8; 32])>::try_from(row)
-    });
-    let Some((key, scope, root)) = row.optional()? else {
-        return refuse(
-            RefusalCode::UnknownDevice,
-            format!("device {} has not joined this server for that site", sender.device),
-        );
-    };
-    Ok(Device { key: Bytes(key), scope: stored(&scope)?, root: Bytes(root) })
-}
-
-/// The site's keys and roles, from entries that were checked when they arrived.
-fn known_site(db: &Connection, sender: Sender, root: PublicKey) -> Result<Site> {
-    let sql = "SELECT body, signature, '{}' FROM entries JOIN streams ON streams.id = stream
-               WHERE study = ?1 AND site = ?2 AND subject IS NULL AND class = ?3";
-    let mut site = Site::new(root);
-    entries(db, sql, [sender.study, sender.site, SITE_CLASS])?.into_iter().for_each(|entry| site.take(entry));
-    Ok(site)
-}
-
-fn check_trust(mut site: Site, device: &Device, sender: Sender, sent: &[Entry]) -> Result<()> {
-    let (own, others): (Vec<&Entry>, Vec<&Entry>) =
-        sent.iter().partition(|entry| entry.body().stream.class == SITE_CLASS);
-    if let Some((entry, fault)) = site.admit(own.into_iter().cloned().collect()).first() {
-        return Err(about(entry, RefusalCode::BadEntry, fault).into());
+fn out_of_scope(branch: &Branch, run: &[Entry]) -> Refusal {
+    match run.first().filter(|_| branch.stream.is_well_formed()) {
+        Some(first) => about(branch.at(first), RefusalCode::OutOfScope, "it is outside what this device may write"),
+        None => RefusalCode::Malformed.because("an entry names a stream that cannot exist"),
     }
-    if !sent.is_empty() && site.device(sender.device).is_none_or(|admitted| admitted.key != device.key) {
-        return refuse(
-            RefusalCode::UnknownDevice,
-            format!("the site's own entries do not admit device {}", sender.device),
-        );
-    }
-    for entry in others {
-        site.check(entry).map_err(|fault| about(entry, RefusalCode::BadEntry, fault))?;
-    }
-    Ok(())
-}
-
-/// Stores an entry unless it is held already, and says whether it did.
-fn append(db: &Connection, tips: &mut BTreeMap<Stream, Tip>, entry: &Entry, batch: Hash) -> Result<bool> {
-    let body = entry.body();
-    let tip = match tips.entry(body.stream.clone()) {
-        Slot::Occupied(tip) => tip.into_mut(),
-        Slot::Vacant(place) => place.insert(tip(db, &body.stream)?),
-    };
-    let fork = || about(entry, RefusalCode::Fork, "the server holds other content at that position").into();
-    if (1..=tip.chain.seq).contains(&body.seq) {
-        let mut select = db.prepare_cached("SELECT hash FROM entries WHERE stream = ?1 AND seq = ?2")?;
-        let held: [u8; 32] = select.query_row(params![tip.id, body.seq], |row| row.get(0))?;
-        return if held == entry.hash().0 { Ok(false) } else { Err(fork()) };
-    }
-    let held = tip.chain.seq;
-    if body.seq > held + 1 {
-        let gap = about(entry, RefusalCode::Gap, format!("the server holds only {held} of the entries before it"));
-        return Err(Refusal { held: Some(held), ..gap }.into());
-    }
-    match tip.chain.follow(entry) {
-        Err(_) if held > 0 && body.seq > 0 => return Err(fork()),
-        Err(fault) => return Err(about(entry, RefusalCode::BadEntry, fault).into()),
-        Ok(()) => {}
-    }
-    db.prepare_cached(
-        "INSERT INTO entries (stream, seq, hash, batch, body, signature, central) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)",
-    )?
-    .execute(params![
-        tip.id,
-        body.seq,
-        entry.hash().0,
-        batch.0,
-        entry.signed(),
-        entry.signature.0,
-        to_json(&entry.openings.central)
-    ])?;
-    Ok(true)
-}
-
-fn tip(db: &Connection, stream: &Stream) -> Result<Tip> {
-    let sql = "SELECT streams.id, seq, hash FROM streams JOIN entries ON streams.id = stream WHERE path = ?1 ORDER BY seq DESC LIMIT 1";
-    let known = db.prepare_cached(sql)?.query_row([stream.to_string()], |row| {
-        Ok(Tip { id: row.get(0)?, chain: Chain { seq: row.get(1)?, hash: Some(Bytes(row.get(2)?)) } })
-    });
-    if let Some(tip) = known.optional()? {
-        return Ok(tip);
-    }
-    let subject = stream.subject.map(|subject| subject.to_string());
-    let id = db
-        .prepare_cached("INSERT INTO streams (path, study, site, subject, class) VALUES (?1, ?2, ?3, ?4, ?5)")?
-        .insert(params![stream.to_string(), stream.study, stream.site, subject, stream.class])?;
-    Ok(Tip { id, chain: Chain::default() })
 }

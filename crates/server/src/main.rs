@@ -1,22 +1,23 @@
-//! `casebook-server`: serve, make join codes, and list or export what has arrived.
+//! `casebook-server`: serve, make join codes, list or export what has arrived, and move to another database.
 
 use std::io::{BufWriter, ErrorKind, Write};
 use std::net::{Ipv4Addr, SocketAddr};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use casebook_ledger::CENTRE;
 use casebook_ledger::join::DEFAULT_PORT;
-use casebook_server::{Invitation, Result, Running, Scope, Server, ServerError};
-use chrono::{TimeDelta, Utc};
-use clap::{Parser, Subcommand, ValueEnum};
+use casebook_server::{Invitation, Listening, Location, Result, Running, Server, ServerError, Transport, move_store};
+use chrono::{SubsecRound, TimeDelta, Utc};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
-/// Casebook's central server. It receives de-identified batches from sites, over TLS with its own certificate.
+/// Casebook's central server. It takes de-identified batches from devices, and gives each what its scope allows.
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
-    /// The folder of the server's database [default: casebook-server in the platform's data folder]
-    #[arg(long, global = true, env = "CASEBOOK_SERVER_DATA", value_name = "DIR")]
-    data: Option<PathBuf>,
+    /// A folder for SQLite, or a postgresql:// URL [default: casebook-server in the platform's data folder]
+    #[arg(long, global = true, env = "CASEBOOK_SERVER_DATA", hide_env_values = true, value_name = "DIR|URL")]
+    data: Option<Location>,
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -25,22 +26,19 @@ const EVERYWHERE: SocketAddr = SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::UN
 
 #[derive(Subcommand)]
 enum Command {
-    /// Receive batches. This is what runs when no command is given
-    Serve {
-        #[arg(long, default_value_t = EVERYWHERE, value_name = "ADDRESS:PORT")]
-        listen: SocketAddr,
-    },
-    /// Print a one-time code with which a site's device can join
+    /// Answer devices. This is what runs when no command is given
+    Serve(Serve),
+    /// Print a one-time code with which a site, or the coordinating centre, can join
     Invite {
         /// The study's id
         #[arg(long)]
         study: String,
         /// The code that the site typed at set-up
-        #[arg(long)]
-        site: String,
-        /// Let the device write only these classes of subjects' data
-        #[arg(long, value_delimiter = ',')]
-        classes: Option<Vec<String>>,
+        #[arg(long, required_unless_present = "centre")]
+        site: Option<String>,
+        /// Invite the coordinating centre, which then invites the sites from its window
+        #[arg(long, conflicts_with = "site")]
+        centre: bool,
         /// How long the code lasts
         #[arg(long, default_value_t = 14, value_parser = clap::value_parser!(u16).range(1..=365))]
         days: u16,
@@ -58,6 +56,31 @@ enum Command {
         #[arg(long)]
         study: Option<String>,
     },
+    /// Answer a site's sync file, and put the answer in the same folder
+    Answer { file: PathBuf },
+    /// Copy the whole server, with its keys, to a new database. Stop it first
+    Move {
+        #[arg(long, value_name = "DIR|URL")]
+        to: Location,
+    },
+}
+
+#[derive(Args)]
+struct Serve {
+    #[arg(long, default_value_t = EVERYWHERE, value_name = "ADDRESS:PORT")]
+    listen: SocketAddr,
+    /// A certificate chain to show in place of the server's own, as PEM
+    #[arg(long, requires = "key", value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// That certificate's private key, as PEM
+    #[arg(long, requires = "certificate", value_name = "FILE")]
+    key: Option<PathBuf>,
+    /// Speak plain HTTP to a reverse proxy that ends TLS, and believe its X-Forwarded-For
+    #[arg(long, conflicts_with = "certificate")]
+    behind_proxy: bool,
+    /// How many requests one address may make in a minute
+    #[arg(long, default_value_t = Listening::REQUESTS_A_MINUTE, value_parser = clap::value_parser!(u32).range(1..))]
+    rate: u32,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -82,21 +105,35 @@ fn main() -> ExitCode {
 }
 
 fn run(Arguments { data, command }: Arguments) -> Result<()> {
-    let data = data.unwrap_or_else(|| dirs::data_local_dir().unwrap_or_default().join("casebook-server"));
+    let data =
+        data.unwrap_or_else(|| Location::Folder(dirs::data_local_dir().unwrap_or_default().join("casebook-server")));
     let mut out = BufWriter::new(std::io::stdout());
-    match command.unwrap_or(Command::Serve { listen: EVERYWHERE }) {
-        Command::Serve { listen } => {
-            tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).init();
-            let running = Running::start(Server::create_or_open(&data)?, listen)?;
-            let certificate = running.server.identity().certificate.hex();
-            tracing::info!(address = %running.address, data = %data.display(), certificate, "listening");
-            running.until_interrupted()?;
+    let Some(command) = command else { return serve(&data, Listening::on(EVERYWHERE)) };
+    match command {
+        Command::Serve(Serve { listen, certificate, key, behind_proxy, rate }) => {
+            let transport = match certificate.zip(key) {
+                Some((chain, key)) => Transport::Certificate { chain, key },
+                None if behind_proxy => Transport::BehindProxy,
+                None => Transport::OwnCertificate,
+            };
+            serve(&data, Listening { address: listen, transport, requests_a_minute: rate })?;
         }
-        Command::Invite { study, site, classes, days, training } => {
-            let (scope, valid_for) = (Scope { classes }, TimeDelta::days(days.into()));
-            let invitation = Invitation { study: &study, site: &site, training, scope, valid_for };
+        Command::Invite { study, site, days, training, .. } => {
+            let whom = site.as_ref().map_or("the centre".to_owned(), |site| format!("site {site}"));
+            let (site, valid_for) = (site.as_deref().unwrap_or(CENTRE), TimeDelta::days(days.into()));
+            let invitation = Invitation { study: &study, site, training, valid_for };
             writeln!(out, "{}", Server::create_or_open(&data)?.invite(&invitation, Utc::now())?)?;
-            eprintln!("Give this code and the server's address to site {site}. It works once, within {days} days.");
+            eprintln!("Give this code and the server's address to {whom}. It works once, within {days} days.");
+        }
+        Command::Answer { file } => {
+            let server = Server::open(&data)?;
+            let answer =
+                casebook_app::carry(&file, |route, body| Ok(server.answer(route, body, Utc::now().trunc_subsecs(0))));
+            writeln!(out, "{}", answer.map_err(|error| ServerError::Invalid(error.message))?.display())?;
+        }
+        Command::Move { to } => {
+            let entries = move_store(&data, &to)?;
+            eprintln!("{entries} entries were copied to {to}, and read back. Start the server there, and only there.");
         }
         Command::List => list(&Server::open(&data)?, &mut out)?,
         Command::Export { format, study } => {
@@ -116,6 +153,13 @@ fn run(Arguments { data, command }: Arguments) -> Result<()> {
     Ok(out.flush()?)
 }
 
+fn serve(data: &Location, listening: Listening) -> Result<()> {
+    tracing_subscriber::fmt().json().flatten_event(true).with_writer(std::io::stderr).with_target(false).init();
+    let running = Running::start(Server::create_or_open(data)?, listening)?;
+    let (address, certificate) = (running.address, running.server.identity().certificate.hex());
+    running.until_interrupted(|| tracing::info!(%address, %data, certificate, "listening"))
+}
+
 fn list(server: &Server, out: &mut dyn Write) -> Result<()> {
     let sites = server.sites()?;
     if sites.is_empty() {
@@ -123,11 +167,18 @@ fn list(server: &Server, out: &mut dyn Write) -> Result<()> {
     }
     for site in sites {
         writeln!(out, "{}, site {}{}", site.study, site.site, if site.training { " (training data)" } else { "" })?;
-        for device in &site.devices {
-            writeln!(out, "  device {}: {} batches, last contact {}", device.id, device.batches, device.last_contact)?;
+        for (name, contact) in server.devices(&site)? {
+            let clock = contact.clock_error.map(|seconds| format!(", clock {seconds:+} s")).unwrap_or_default();
+            writeln!(
+                out,
+                "  device {} ({}): last contact {}{clock}",
+                contact.device,
+                name.escape_debug(),
+                contact.last
+            )?;
         }
-        for (number, entries) in server.subjects(&site)? {
-            writeln!(out, "  subject {}: {entries} entries", number.escape_debug())?;
+        for listed in server.subjects(&site)? {
+            writeln!(out, "  subject {}", listed.number().escape_debug())?;
         }
     }
     Ok(())

@@ -6,11 +6,11 @@ use std::path::Path;
 use casebook_app::TrainingServer;
 use chrono::{TimeDelta, Utc};
 
-use crate::{Invitation, Running, Scope, Server};
+use crate::{Invitation, Listening, Location, Running, Server};
 
 pub fn start(folder: &Path) -> Result<Box<dyn TrainingServer>, String> {
-    let running =
-        Server::create_or_open(folder).and_then(|server| Running::start(server, (Ipv4Addr::LOCALHOST, 0).into()));
+    let running = Server::create_or_open(&Location::Folder(folder.to_owned()))
+        .and_then(|server| Running::start(server, Listening::on((Ipv4Addr::LOCALHOST, 0).into())));
     Ok(Box::new(running.map_err(|error| error.to_string())?))
 }
 
@@ -20,8 +20,7 @@ impl TrainingServer for Running {
     }
 
     fn invite(&self, study: &str, site: &str) -> Result<String, String> {
-        let invitation =
-            Invitation { study, site, training: true, scope: Scope::default(), valid_for: TimeDelta::hours(1) };
+        let invitation = Invitation { study, site, training: true, valid_for: TimeDelta::hours(1) };
         self.server.invite(&invitation, Utc::now()).map_err(|error| error.to_string())
     }
 }

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::{FieldKey, RecordKey, RowKey, Time, Value};
+use crate::{FieldKey, RecordKey, RowKey, Time, Value, Version};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fact {
@@ -11,7 +11,7 @@ pub enum Fact {
     /// A repeat of a form exists. A form that does not repeat has no such fact.
     Repeat(RecordKey, Presence),
     Row(RecordKey, RowKey, Presence),
-    Completed(RecordKey, Time),
+    Completed(RecordKey, Time, Version),
     /// A completed form was begun afresh.
     Reopened(RecordKey),
     /// A form that has no presence, because it is always there, was struck out or restored.
@@ -49,6 +49,8 @@ pub struct Cell {
     pub answer: Answer,
     /// The audit time of the answer.
     pub entered: Time,
+    /// The definition that it was entered under.
+    pub version: Version,
     /// The comment with which each soft finding on this answer was confirmed, by the check's id.
     pub confirmed: BTreeMap<String, String>,
 }
@@ -58,6 +60,8 @@ pub enum Answer {
     One(Value),
     /// Concurrent edits that differ. They feed no rule until a person decides.
     Conflict(Vec<Value>),
+    /// It has an answer that this device does not hold.
+    Elsewhere,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,9 @@
 //! A trial as data: its definition, the expression language, the schedule and the evaluation of forms.
 
+mod amendment;
 mod case;
 mod compile;
+mod dating;
 pub mod dictionary;
 mod expr;
 mod fact;
@@ -15,13 +17,15 @@ mod value;
 pub mod view;
 mod words;
 
-pub use case::{Case, Likeness, Taking};
+pub use amendment::{Amendment, Change};
+pub use case::{Case, Disputed, Likeness, Taking};
+pub use dating::Dating;
 pub use fact::{Answer, Cell, Fact, FindingKey, Presence};
 pub use faults::Faults;
 pub use model::{Certification, Field, Form, Identifier, Privacy, Study, Viewer};
 pub use place::{FieldKey, RecordKey, RepeatId, RowKey};
 pub use role::Role;
-pub use source::StudySource;
+pub use source::{StudySource, Version};
 pub use typed::{InputError, read_day};
 pub use value::{Input, MissingReason, PartialDate, Term, Time, Value};
 pub use words::{format_day, format_time};

@@ -18,6 +18,17 @@ pub enum Role {
 }
 
 impl Role {
+    pub const AT_SITES: [Role; 5] =
+        [Role::Coordinator, Role::Investigator, Role::Assessor, Role::Monitor, Role::Administrator];
+    pub const AT_THE_CENTRE: [Role; 6] = [
+        Role::DataManager,
+        Role::CentralReader,
+        Role::SafetyMonitor,
+        Role::Statistician,
+        Role::Monitor,
+        Role::Administrator,
+    ];
+
     pub fn label(self) -> &'static str {
         match self {
             Role::Coordinator => "Coordinator",

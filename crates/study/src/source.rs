@@ -17,6 +17,9 @@ pub(crate) const MAIN_FILE: &str = "study.toml";
 const COMMON: &str = "common/";
 const LARGEST_FILE: u64 = 8 << 20;
 
+/// The hash of a study's files.
+pub type Version = [u8; 32];
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct StudySource {
@@ -63,7 +66,7 @@ impl StudySource {
     }
 
     /// SHA-256 over each path and its text in order, each preceded by its length as eight big-endian bytes.
-    pub fn hash(&self) -> [u8; 32] {
+    pub fn hash(&self) -> Version {
         let mut context = Context::new(&SHA256);
         for part in self.files.iter().flat_map(|(path, text)| [path, text]) {
             context.update(&(part.len() as u64).to_be_bytes());

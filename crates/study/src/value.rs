@@ -53,6 +53,25 @@ pub enum Value {
     },
 }
 
+impl Value {
+    /// The choices that it holds.
+    pub fn codes(&self) -> &[String] {
+        match self {
+            Value::Choice { code } => std::slice::from_ref(code),
+            Value::Choices { codes } => codes,
+            _ => &[],
+        }
+    }
+
+    /// Whether two answers say the same, whatever unit or precision each was typed in.
+    pub fn agrees_with(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Number { standard: own, .. }, Value::Number { standard: other, .. }) => own == other,
+            _ => self == other,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "snake_case")]
 pub enum MissingReason {

@@ -1,15 +1,12 @@
 //! Values in words. What is written here for a typed value can be typed back.
 
-use std::fmt::Write;
-
-use chrono::{Datelike, NaiveDate, Offset, TimeZone, Timelike};
-use chrono_tz::Tz;
+use chrono::{Datelike, NaiveDate, Timelike};
 use rust_decimal::prelude::ToPrimitive;
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use crate::expr::{Datum, Type, YEARS};
 use crate::model::{CodeList, Kind, Quantity};
-use crate::{PartialDate, Time, Value};
+use crate::{Dating, PartialDate, Time, Value};
 
 pub(crate) const MONTHS: [&str; 12] = [
     "January",
@@ -41,34 +38,16 @@ pub fn format_time(at: Time) -> String {
     if !YEARS.contains(&at.naive_utc().year()) {
         return at.to_rfc3339();
     }
-    let mut text = format_day(at.date_naive());
-    let _ = write!(text, " {:02}:{:02}", at.hour(), at.minute());
-    if at.second() != 0 {
-        let _ = write!(text, ":{:02}", at.second());
-    }
-    text
+    format!("{} {}", format_day(at.date_naive()), clock(at))
 }
 
-/// Adds the offset where the wall clock alone would not say which instant is meant.
-pub(crate) fn time(at: Time, zone: Tz) -> String {
-    let plain = YEARS.contains(&at.naive_utc().year())
-        && zone.offset_from_local_datetime(&at.naive_local()).single().is_some_and(|own| own.fix() == *at.offset());
-    if plain { format_time(at) } else { format!("{} {}", format_time(at), at.offset()) }
-}
-
-pub(crate) fn in_zone(at: Time, zone: Tz) -> Time {
-    at.with_timezone(&zone).fixed_offset()
+pub(crate) fn clock(at: Time) -> String {
+    at.format(if at.second() == 0 { "%H:%M" } else { "%H:%M:%S" }).to_string()
 }
 
 /// `03 Mar 2026`.
 pub fn format_day(date: NaiveDate) -> String {
     format!("{:02} {} {:04}", date.day(), &MONTHS[date.month0() as usize][..3], date.year())
-}
-
-/// `24 Feb – 10 Mar 2026`.
-pub(crate) fn days(first: NaiveDate, last: NaiveDate) -> String {
-    let start = format_day(first);
-    format!("{} – {}", if first.year() == last.year() { &start[..6] } else { &start }, format_day(last))
 }
 
 pub(crate) fn date(date: PartialDate) -> String {
@@ -79,8 +58,8 @@ pub(crate) fn date(date: PartialDate) -> String {
     }
 }
 
-fn date_without_clock(partial: PartialDate) -> String {
-    format!("{}, {NO_CLOCK}", date(partial))
+fn date_without_clock(partial: PartialDate, dating: Dating) -> String {
+    format!("{}, {NO_CLOCK}", dating.date(partial))
 }
 
 /// Minutes up to two hours and hours up to two days, as people speak of them.
@@ -142,7 +121,7 @@ fn ticked<'a>(list: Option<&'a CodeList>, codes: impl Iterator<Item = &'a str>) 
 }
 
 /// A stored value.
-pub(crate) fn value(kind: &Kind, value: &Value, zone: Tz, units: Unit) -> String {
+pub(crate) fn value(kind: &Kind, value: &Value, dating: Dating, units: Unit) -> String {
     let list = if let Kind::Choice(list) | Kind::Choices(list) = kind { Some(&**list) } else { None };
     match value {
         Value::Unanswered => String::new(),
@@ -157,15 +136,15 @@ pub(crate) fn value(kind: &Kind, value: &Value, zone: Tz, units: Unit) -> String
             with_unit(amount.to_string(), unit)
         }
         Value::Text { text } => text.clone(),
-        Value::Date { date: partial } if matches!(kind, Kind::Time(_)) => date_without_clock(*partial),
-        Value::Date { date: partial } => date(*partial),
-        Value::Time { at } => time(*at, zone),
+        Value::Date { date: partial } if matches!(kind, Kind::Time(_)) => date_without_clock(*partial, dating),
+        Value::Date { date: partial } => dating.date(*partial),
+        Value::Time { at } => dating.time(*at),
         Value::Term { term } => term.name.clone(),
     }
 }
 
 /// The result of a rule, which is shown as `quantity` says when it is a number.
-pub(crate) fn result(datum: &Datum, of: &Type, quantity: Option<&Quantity>, zone: Tz, units: Unit) -> String {
+pub(crate) fn result(datum: &Datum, of: &Type, quantity: Option<&Quantity>, dating: Dating, units: Unit) -> String {
     let list = if let Type::Code(list) | Type::Codes(list) = of { Some(&**list) } else { None };
     match datum {
         Datum::YesNo(yes) => yes_no(*yes),
@@ -177,9 +156,9 @@ pub(crate) fn result(datum: &Datum, of: &Type, quantity: Option<&Quantity>, zone
         Datum::Code(code) => list.map_or(&**code, |list| list.label(code)).to_owned(),
         Datum::Codes(codes) => ticked(list, codes.iter().map(|code| &**code)),
         Datum::Text(text) => text.to_string(),
-        Datum::Date(partial) => date(*partial),
-        Datum::Sometime(partial) => date_without_clock(*partial),
-        Datum::Time(at) => time(in_zone(*at, zone), zone),
+        Datum::Date(partial) => dating.date(*partial),
+        Datum::Sometime(partial) => date_without_clock(*partial, dating),
+        Datum::Time(at) => dating.time(dating.local(*at)),
         Datum::Term(name) => name.to_string(),
     }
 }

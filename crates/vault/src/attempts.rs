@@ -1,10 +1,9 @@
-//! Failed sign-ins. With no key to the ledger, a locked app spools them under the device key until someone signs in.
+//! Failed sign-ins. With no key to the ledger, a locked app spools them in a file until someone signs in.
 
 use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 
-use casebook_ledger::batch::{Signed, Statement};
-use casebook_ledger::{Hash, to_json};
+use casebook_ledger::{Hash, Signed, Statement, to_json};
 use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
 
@@ -32,7 +31,7 @@ impl Folder {
         let attempt = FailedAttempt { format: FORMAT, tag: self.keys.known_tag(user), at };
         let mut spool = File::options().create(true).append(true).open(self.path.join(SPOOL_FILE))?;
         // The newline comes first, so that a line cut short by a crash spoils no other.
-        write!(spool, "\n{}", to_json(&attempt.sign(&self.device_key())))?;
+        write!(spool, "\n{}", to_json(&attempt.sign(&self.keys.spool_key())))?;
         Ok(spool.sync_all()?)
     }
 
@@ -41,7 +40,7 @@ impl Folder {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
             read => read?,
         };
-        let key = self.device_key().public();
+        let key = self.keys.spool_key().public();
         let read = |line| serde_json::from_slice::<Signed>(line).ok()?.open(|_| key).ok()?;
         Ok(spool.split(|byte| *byte == b'\n').filter_map(read).collect())
     }

@@ -24,7 +24,8 @@ pub fn connect(path: &Path, key: &SecretKey) -> Result<Connection> {
         return Err(VaultError::Newer(format!("database version {version}, and this one reads {}", MIGRATIONS.len())));
     }
     db.execute_batch(
-        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;",
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;
+         PRAGMA secure_delete = ON;",
     )?;
     db.set_prepared_statement_cache_capacity(32);
     Ok(db)

@@ -4,8 +4,8 @@ use std::fs::{self, File, TryLockError};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use casebook_ledger::crypto::{Random, SecretKey, SigningKey};
-use casebook_ledger::{DeviceId, FormatError, PublicKey, RecoveryKey};
+use casebook_ledger::crypto::{Cost, Random, SecretKey};
+use casebook_ledger::{FormatError, PublicKey, RecoveryKey};
 
 use crate::keys::Keys;
 use crate::{Credentials, Label, Result, VaultError};
@@ -55,21 +55,14 @@ impl Folder {
         &self.keys.label
     }
 
-    pub fn device(&self) -> DeviceId {
-        self.keys.device
-    }
-
-    pub fn device_key(&self) -> SigningKey {
-        self.keys.device_key()
-    }
-
     /// None for a wrong name or password.
     pub fn unlock(&self, user: &str, password: &str) -> Vec<Credentials> {
         self.keys.unlock(user, password)
     }
 
-    pub fn has_password(&self, user: &str) -> bool {
-        self.keys.known_tag(user).is_some()
+    /// The signing keys that have a password here.
+    pub fn slot_keys(&self) -> Vec<PublicKey> {
+        self.keys.slot_keys().collect()
     }
 
     /// The vault's key, unless this is another site's recovery key.
@@ -77,13 +70,19 @@ impl Folder {
         self.keys.recover(recovery)
     }
 
-    pub fn set_password(&mut self, user: &str, password: &str, holds: &Credentials, random: &dyn Random) -> Result<()> {
-        self.change_keys(|keys| keys.put(user, password, holds, random))
+    pub fn set_password(
+        &mut self,
+        (user, password): (&str, &str),
+        holds: &Credentials,
+        cost: Cost,
+        random: &dyn Random,
+    ) -> Result<()> {
+        self.change_keys(|keys| keys.put(user, password, holds, cost, random))
     }
 
-    /// Removes the account's slots, but for the one of `key`.
-    pub fn keep_only(&mut self, user: &str, key: Option<PublicKey>) -> Result<()> {
-        self.change_keys(|keys| keys.keep_only(user, key))
+    /// The passwords of these keys no longer open the vault.
+    pub fn remove_slots(&mut self, removed: &[PublicKey]) -> Result<()> {
+        if removed.is_empty() { Ok(()) } else { self.change_keys(|keys| keys.remove(removed)) }
     }
 
     fn change_keys(&mut self, change: impl FnOnce(&mut Keys)) -> Result<()> {

@@ -3,12 +3,12 @@
 
 use std::collections::BTreeMap;
 
-use casebook_ledger::batch::{Signed, Statement};
-use casebook_ledger::{Hash, Head, PublicKey, Site, Stream, crypto};
-use rusqlite::{Connection, OptionalExtension};
+use casebook_ledger::{Branch, Hash, PublicKey, Signed, Site, Statement, Stream, Tip, crypto};
+use chrono::{DateTime, Utc};
+use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 
-use crate::{FORMAT, Result};
+use crate::{FORMAT, Result, local};
 
 /// Heads are hashed in buckets, so that a commit costs much the same in a large vault as in a small one.
 const BUCKETS: usize = 64;
@@ -17,7 +17,9 @@ const BUCKETS: usize = 64;
 #[serde(deny_unknown_fields)]
 pub(crate) struct SignedHead {
     pub format: u32,
-    pub head: Head,
+    pub tip: Tip,
+    /// How many forms of its entries are not held, so that none can be removed unseen.
+    pub lacking: u32,
     pub key: PublicKey,
 }
 
@@ -41,12 +43,14 @@ impl Statement for Digest {
 #[derive(Clone)]
 pub(crate) struct StreamRow {
     pub id: i64,
-    pub head: Head,
+    pub tip: Tip,
+    pub lacking: u32,
     pub sent: u32,
+    pub received: Option<DateTime<Utc>>,
 }
 
 pub(crate) struct Heads {
-    rows: BTreeMap<Stream, StreamRow>,
+    rows: BTreeMap<Branch, StreamRow>,
     buckets: Vec<BTreeMap<String, Hash>>,
     bucket_hashes: Vec<Hash>,
 }
@@ -66,42 +70,49 @@ impl Heads {
             bucket_hashes: vec![bucket_hash(&BTreeMap::new()); BUCKETS],
         };
         let mut signers = Vec::new();
-        let mut select = db.prepare("SELECT id, path, head, sent FROM streams ORDER BY id")?;
+        let mut select = db.prepare("SELECT id, path, head, sent, received FROM streams ORDER BY id")?;
         let mut rows = select.query([])?;
         while let Some(row) = rows.next()? {
             let path: String = row.get(1)?;
             let signed = open(&row.get::<_, String>(2)?, |signed: &SignedHead| signed.key)
-                .filter(|signed| signed.head.stream.to_string() == path);
+                .filter(|signed| signed.tip.branch.to_string() == path);
             signers.push((path, signed.as_ref().map(|signed| signed.key)));
-            if let Some(SignedHead { head, .. }) = signed {
-                heads.set(StreamRow { id: row.get(0)?, head, sent: row.get(3)? });
+            if let Some(SignedHead { tip, lacking, .. }) = signed {
+                heads.set(StreamRow { id: row.get(0)?, tip, lacking, sent: row.get(3)?, received: row.get(4)? });
             }
         }
-        let digest: Option<String> =
-            db.query_row("SELECT value FROM local WHERE name = 'digest'", [], |row| row.get(0)).optional()?;
+        let digest = local::text(db, "digest")?;
         Ok(Loaded { heads, signers, digest: digest.and_then(|json| open(&json, |digest: &Digest| digest.key)) })
     }
 
-    pub fn get(&self, stream: &Stream) -> Option<&StreamRow> {
-        self.rows.get(stream)
+    pub fn get(&self, branch: &Branch) -> Option<&StreamRow> {
+        self.rows.get(branch)
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &StreamRow> {
         self.rows.values()
     }
 
+    /// The branches of one stream.
+    pub fn of(&self, stream: &Stream) -> Vec<&StreamRow> {
+        let from = self.rows.range(Branch::from(stream.clone())..).map(|(_, row)| row);
+        from.take_while(|row| row.tip.branch.stream == *stream).collect()
+    }
+
     pub fn set(&mut self, row: StreamRow) {
-        self.place(&row.head.stream, Some(row.head.hash));
-        self.rows.insert(row.head.stream.clone(), row);
+        if self.get(&row.tip.branch).is_none_or(|before| before.tip.hash != row.tip.hash) {
+            self.place(&row.tip.branch, Some(row.tip.hash));
+        }
+        self.rows.insert(row.tip.branch.clone(), row);
     }
 
-    pub fn remove(&mut self, stream: &Stream) {
-        self.place(stream, None);
-        self.rows.remove(stream);
+    pub fn remove(&mut self, branch: &Branch) {
+        self.place(branch, None);
+        self.rows.remove(branch);
     }
 
-    fn place(&mut self, stream: &Stream, hash: Option<Hash>) {
-        let path = stream.to_string();
+    fn place(&mut self, branch: &Branch, hash: Option<Hash>) {
+        let path = branch.to_string();
         let index = usize::from(crypto::hash("casebook/bucket/1", &[path.as_bytes()]).0[0]) % BUCKETS;
         match hash {
             Some(hash) => self.buckets[index].insert(path, hash),

@@ -1,7 +1,7 @@
 //! The key file: the vault's key, wrapped for each account and sealed to the recovery key. It names no one.
 
-use casebook_ledger::crypto::{self, Random, SecretKey, SigningKey, Wrapped, base64_bytes};
-use casebook_ledger::{AccountId, Bytes, DeviceId, FormatError, Hash, PublicKey, RecoveryKey, read_versioned, to_json};
+use casebook_ledger::crypto::{self, Cost, Random, Recipient, SecretKey, SigningKey, Wrapped};
+use casebook_ledger::{AccountId, Blob, Bytes, FormatError, Hash, PublicKey, RecoveryKey, read_versioned, to_json};
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
@@ -28,9 +28,9 @@ pub struct Credentials {
 }
 
 impl Credentials {
-    fn wrap(&self, password: &str, random: &dyn Random) -> Wrapped {
+    fn wrap(&self, password: &str, cost: Cost, random: &dyn Random) -> Wrapped {
         let parts: [&[u8]; 4] = [&*self.vault_key, &**self.key.seed(), &self.root.0, self.account.0.as_bytes()];
-        Wrapped::new(password, &Zeroizing::new(parts.concat()), random)
+        Wrapped::new(password, &Zeroizing::new(parts.concat()), cost, random)
     }
 
     fn unwrap(wrapped: &Wrapped, password: &str) -> Option<Self> {
@@ -52,12 +52,10 @@ fn secret(bytes: &[u8]) -> Option<SecretKey> {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Keys {
     pub label: Label,
-    pub device: DeviceId,
-    /// The seed of the device key, which signs batches with no one signed in, and can read nothing.
-    device_seed: Bytes<32>,
+    /// The seed of the key that signs failed sign-ins, and can do nothing else.
+    spool_seed: Bytes<32>,
     tag_salt: Bytes<16>,
-    #[serde(with = "base64_bytes")]
-    recovery: Vec<u8>,
+    recovery: Blob,
     slots: Vec<Slot>,
 }
 
@@ -80,13 +78,12 @@ struct KeyFile {
 }
 
 impl Keys {
-    pub fn new(label: Label, vault_key: &SecretKey, recovery: &RecoveryKey, random: &dyn Random) -> Self {
+    pub fn new(label: Label, vault_key: &SecretKey, recovery: &Recipient, random: &dyn Random) -> Self {
         Keys {
             label,
-            device: DeviceId(random.uuid()),
-            device_seed: random.bytes(),
+            spool_seed: random.bytes(),
             tag_salt: random.bytes(),
-            recovery: recovery.opening().recipient().seal(vault_key.as_ref()),
+            recovery: Blob(recovery.seal(vault_key.as_ref())),
             slots: Vec::new(),
         }
     }
@@ -107,8 +104,8 @@ impl Keys {
         crypto::hash("casebook/key-file/1", &[to_json(self).as_bytes()])
     }
 
-    pub fn device_key(&self) -> SigningKey {
-        SigningKey::from_seed(Zeroizing::new(self.device_seed.0))
+    pub fn spool_key(&self) -> SigningKey {
+        SigningKey::from_seed(Zeroizing::new(self.spool_seed.0))
     }
 
     pub fn tag(&self, user: &str) -> Hash {
@@ -131,18 +128,21 @@ impl Keys {
     }
 
     pub fn recover(&self, recovery: &RecoveryKey) -> Option<SecretKey> {
-        secret(&recovery.opening().open(&self.recovery)?)
+        secret(&recovery.opening().open(&self.recovery.0)?)
     }
 
     /// Takes the place of a slot for the same signing key, and leaves the account's others.
-    pub fn put(&mut self, user: &str, password: &str, credentials: &Credentials, random: &dyn Random) {
+    pub fn put(&mut self, user: &str, password: &str, credentials: &Credentials, cost: Cost, random: &dyn Random) {
         let key = credentials.key.public();
         self.slots.retain(|slot| slot.key != key);
-        self.slots.push(Slot { tag: self.tag(user), key, wrapped: credentials.wrap(password, random) });
+        self.slots.push(Slot { tag: self.tag(user), key, wrapped: credentials.wrap(password, cost, random) });
     }
 
-    pub fn keep_only(&mut self, user: &str, key: Option<PublicKey>) {
-        let tag = self.tag(user);
-        self.slots.retain(|slot| slot.tag != tag || Some(slot.key) == key);
+    pub fn slot_keys(&self) -> impl Iterator<Item = PublicKey> {
+        self.slots.iter().map(|slot| slot.key)
+    }
+
+    pub fn remove(&mut self, keys: &[PublicKey]) {
+        self.slots.retain(|slot| !keys.contains(&slot.key));
     }
 }

@@ -2,13 +2,16 @@
 //! [`Vault::transact`].
 
 mod attempts;
+pub mod backup;
 mod database;
 mod drafts;
 mod folder;
 mod heads;
 mod keys;
+mod local;
 mod outbox;
 mod read;
+mod take;
 mod vault;
 mod verify;
 mod write;
@@ -17,8 +20,10 @@ pub use attempts::FailedAttempt;
 pub use database::connect;
 pub use folder::{DATABASE_FILE, Folder};
 pub use keys::{Credentials, Label};
+pub use local::{Identity, Local};
 pub use outbox::Waiting;
-pub use vault::Vault;
+pub use take::{Misfit, Source};
+pub use vault::{Founding, Vault};
 pub use verify::Findings;
 pub use write::Transaction;
 
@@ -48,6 +53,10 @@ pub enum VaultError {
     Tampered(String),
     #[error("The disk refused the vault's work ({0}), and nothing was stored. Check its free space and permissions.")]
     Storage(String),
+    #[error("{0}.")]
+    Untrusted(String),
+    #[error(transparent)]
+    File(#[from] casebook_ledger::file::FileError),
 }
 
 pub type Result<T> = std::result::Result<T, VaultError>;

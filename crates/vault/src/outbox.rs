@@ -1,99 +1,114 @@
-//! What is waiting to be sent. An entry waits until a receipt covers it.
+//! What is waiting to be sent, and what the vault holds and lacks. An entry waits until a receipt covers it.
 
-use std::ops::ControlFlow;
+use std::collections::BTreeMap;
 
-use casebook_ledger::batch::{Receipt, Signed};
-use casebook_ledger::{Entry, SITE_CLASS, Stream, to_json};
-use chrono::{DateTime, Utc};
-use rusqlite::{OptionalExtension, params};
+use casebook_ledger::pull::{Shelf, ShelfSum, Span};
+use casebook_ledger::{Branch, Entry, Signed, Tip, to_json};
+use rusqlite::params;
 
 use crate::heads::StreamRow;
-use crate::write::set_local;
-use crate::{Result, Vault, stored};
+use crate::read::{entries, entry_at};
+use crate::{Result, Vault};
 
-/// A stream with entries that have no receipt.
+/// A branch with entries that have no receipt.
 pub struct Waiting {
-    pub stream: Stream,
+    pub branch: Branch,
+    pub sent: u32,
     pub count: u32,
     id: i64,
-    sent: u32,
 }
 
 impl Vault {
-    /// The site's own stream comes first, because the server checks every other entry against its keys.
+    /// In the order in which they were begun. What another of the site's devices handed over waits here too.
     pub fn waiting(&self) -> Vec<Waiting> {
-        let mut waiting: Vec<Waiting> = (self.heads.rows())
-            .filter(|row| row.head.seq > row.sent && row.head.stream.writer == self.folder.device())
-            .map(|row| Waiting {
-                stream: row.head.stream.clone(),
-                count: row.head.seq - row.sent,
-                id: row.id,
-                sent: row.sent,
-            })
-            .collect();
-        waiting.sort_by_key(|waiting| (waiting.stream.class != SITE_CLASS, waiting.id));
+        let rows = self.heads.rows().filter(|row| row.tip.seq > row.sent && self.is_own_sites(&row.tip.branch));
+        let waiting = |StreamRow { id, tip, sent, .. }: &StreamRow| Waiting {
+            branch: tip.branch.clone(),
+            sent: *sent,
+            count: tip.seq - sent,
+            id: *id,
+        };
+        let mut waiting: Vec<Waiting> = rows.map(waiting).collect();
+        waiting.sort_by_key(|waiting| waiting.id);
         waiting
     }
 
-    /// Visits a stream's waiting entries in order, until `visit` breaks.
-    pub fn each_waiting(&self, waiting: &Waiting, visit: impl FnMut(Entry) -> ControlFlow<()>) -> Result<()> {
-        let sql = "SELECT body, signature, openings FROM entries WHERE stream = ?1 AND seq > ?2 ORDER BY seq";
-        self.each_entry(sql, params![waiting.id, waiting.sent], visit)
+    /// Whether one of this site's devices wrote it.
+    pub fn is_own_sites(&self, branch: &Branch) -> bool {
+        self.trust.writer_of(&branch.stream).is_some_and(|site| site.code() == self.site().code())
     }
 
-    /// The newest waiting entries of these streams, the newest first.
-    pub fn newest_waiting(&self, streams: &[Waiting], limit: u32) -> Result<Vec<Entry>> {
+    /// The newest waiting entries of these branches, the newest first.
+    pub fn newest_waiting(&self, branches: &[Waiting], limit: u32) -> Result<Vec<Entry>> {
         let sql = "SELECT body, signature, openings FROM entries WHERE id IN (
                        SELECT entries.id FROM json_each(?1) JOIN streams ON streams.id = value
                        JOIN entries ON stream = streams.id AND seq > sent ORDER BY entries.id DESC LIMIT ?2)
                    ORDER BY id DESC";
-        let ids: Vec<i64> = streams.iter().map(|waiting| waiting.id).collect();
-        self.entries(sql, params![to_json(&ids), limit])
+        let ids: Vec<i64> = branches.iter().map(|waiting| waiting.id).collect();
+        entries(&self.db, sql, params![to_json(&ids), limit])
     }
 
-    /// Keeps a checked receipt. `sent` says how far it covers each stream.
-    pub fn acknowledge(
-        &mut self,
-        signed: &Signed,
-        receipt: &Receipt,
-        sent: &[(Stream, u32)],
-        now: DateTime<Utc>,
-    ) -> Result<()> {
-        self.mark_sent(sent, |db| {
-            if !receipt.heads.is_empty() {
-                db.execute("INSERT INTO receipts (receipt) VALUES (?1)", [to_json(signed)])?;
+    /// Keeps a checked receipt. It counts for each of its tips that is one of this vault's entries.
+    pub fn acknowledge(&mut self, receipt: &Signed, tips: &[Tip]) -> Result<()> {
+        let mut marks = Vec::new();
+        for (tip, row) in tips.iter().filter_map(|tip| Some((tip, self.heads.get(&tip.branch)?))) {
+            if tip.seq > row.sent && self.holds(tip)? {
+                marks.push(StreamRow { sent: tip.seq, ..row.clone() });
             }
-            set_local(db, "last_receipt", &to_json(&now))
-        })
+        }
+        self.mark_sent(marks, Some(receipt))
     }
 
-    /// Makes entries wait again, for a server that turns out to hold only so many of each stream.
-    pub fn rewind(&mut self, held: &[(Stream, u32)]) -> Result<()> {
-        self.mark_sent(held, |_| Ok(()))
+    pub fn holds(&self, tip: &Tip) -> Result<bool> {
+        let own = self.heads.get(&tip.branch).map(|row| entry_at(&self.db, row.id, tip.seq)).transpose()?;
+        Ok(own.flatten().is_some_and(|own| own.hash() == tip.hash))
     }
 
-    fn mark_sent(
-        &mut self,
-        marks: &[(Stream, u32)],
-        also: impl FnOnce(&rusqlite::Connection) -> Result<()>,
-    ) -> Result<()> {
-        let row = |(stream, sent): &(Stream, u32)| Some(StreamRow { sent: *sent, ..self.heads.get(stream)?.clone() });
-        let rows: Vec<StreamRow> = marks.iter().filter_map(row).collect();
+    /// Makes entries wait again, for a server that turns out to hold only so many of each branch.
+    pub fn rewind(&mut self, held: &[(Branch, u32)]) -> Result<()> {
+        let row = |(branch, held): &(Branch, u32)| {
+            Some(StreamRow { sent: *held, ..self.heads.get(branch).filter(|row| row.sent > *held)?.clone() })
+        };
+        self.mark_sent(held.iter().filter_map(row).collect(), None)
+    }
+
+    fn mark_sent(&mut self, rows: Vec<StreamRow>, receipt: Option<&Signed>) -> Result<()> {
+        if rows.is_empty() {
+            return Ok(());
+        }
         let transaction = self.db.transaction()?;
         for row in &rows {
             transaction.execute("UPDATE streams SET sent = ?2 WHERE id = ?1", params![row.id, row.sent])?;
         }
-        also(&transaction)?;
+        if let Some(receipt) = receipt {
+            transaction.execute("INSERT INTO receipts (receipt) VALUES (?1)", [to_json(receipt)])?;
+        }
         transaction.commit()?;
         rows.into_iter().for_each(|row| self.heads.set(row));
         Ok(())
     }
 
-    pub fn last_receipt(&self) -> Result<Option<DateTime<Utc>>> {
-        let json: Option<String> = self
-            .db
-            .query_row("SELECT value FROM local WHERE name = 'last_receipt'", [], |row| row.get(0))
-            .optional()?;
-        json.map(|json| stored(&json, "the time of the last receipt")).transpose()
+    pub fn shelves(&self) -> BTreeMap<Shelf, (ShelfSum, Vec<&Tip>)> {
+        let mut shelves = BTreeMap::new();
+        for tip in self.tips() {
+            let (sum, tips) = shelves.entry(Shelf::of(&tip.branch.stream)).or_insert((ShelfSum::EMPTY, Vec::new()));
+            sum.toggle(&tip.branch, &tip.hash);
+            tips.push(tip);
+        }
+        shelves
+    }
+
+    /// Where the site's own entries are held with no site forms, sealed or open.
+    pub fn without_site_forms(&self) -> Result<Vec<Span>> {
+        let mut select = self.db.prepare_cached(
+            "SELECT min(seq), max(seq) FROM entries WHERE site_forms > 0 AND site_forms = 2 AND stream = ?1",
+        )?;
+        let mut spans = Vec::new();
+        for row in self.heads.rows().filter(|row| row.lacking > 0 && self.is_own_sites(&row.tip.branch)) {
+            if let (Some(from), Some(to)) = select.query_row([row.id], |row| Ok((row.get(0)?, row.get(1)?)))? {
+                spans.push(Span { branch: row.tip.branch.clone(), from, to });
+            }
+        }
+        Ok(spans)
     }
 }

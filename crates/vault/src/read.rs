@@ -1,9 +1,12 @@
 //! Reading entries and cached values.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use casebook_ledger::state::{Current, Says};
-use casebook_ledger::{Anchor, Bytes, Entry, FormatError, Head, Stream, SubjectId};
+use casebook_ledger::reading::Listed;
+use casebook_ledger::state::Slot;
+use casebook_ledger::{Branch, Bytes, Entry, FormatError, Stream, SubjectId, SubjectKey, Tip};
+use chrono::{DateTime, Utc};
 use rusqlite::{Connection, OptionalExtension, Params, Row, params};
 
 use crate::{Result, Vault, VaultError, stored};
@@ -16,99 +19,118 @@ pub(crate) fn entry_of(row: &Row) -> Result<std::result::Result<Entry, FormatErr
         .and_then(|openings| Entry::read(body, Bytes(signature), openings)))
 }
 
-pub(crate) fn slot_entries(db: &Connection, subject: SubjectId, class: &str, slot: &str) -> Result<Vec<Current>> {
+pub(crate) fn cached_slot(db: &Connection, subject: &SubjectKey, class: &str, slot: &str) -> Result<Slot> {
     let json: Option<String> = db
         .prepare_cached("SELECT entries FROM current WHERE subject = ?1 AND class = ?2 AND slot = ?3")?
         .query_row(params![subject.to_string(), class, slot], |row| row.get(0))
         .optional()?;
-    json.map_or(Ok(Vec::new()), |json| stored(&json, &format!("the cached value of {slot}")))
+    json.map_or(Ok(Slot::default()), |json| stored(&json, &format!("the cached value of {slot}")))
+}
+
+fn each_entry(
+    db: &Connection,
+    sql: &str,
+    params: impl Params,
+    mut visit: impl FnMut(Entry) -> ControlFlow<()>,
+) -> Result<()> {
+    let mut select = db.prepare_cached(sql)?;
+    let mut rows = select.query(params)?;
+    while let Some(row) = rows.next()? {
+        let entry = entry_of(row)?.map_err(|error| VaultError::Damaged(format!("an entry cannot be read: {error}")))?;
+        if visit(entry).is_break() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn entries(db: &Connection, sql: &str, params: impl Params) -> Result<Vec<Entry>> {
+    let mut entries = Vec::new();
+    each_entry(db, sql, params, |entry| {
+        entries.push(entry);
+        ControlFlow::Continue(())
+    })?;
+    Ok(entries)
+}
+
+pub(crate) fn entry_at(db: &Connection, stream: i64, seq: u32) -> Result<Option<Entry>> {
+    let sql = "SELECT body, signature, openings FROM entries WHERE stream = ?1 AND seq = ?2";
+    Ok(entries(db, sql, params![stream, seq])?.pop())
 }
 
 impl Vault {
-    pub(crate) fn each_entry(
-        &self,
-        sql: &str,
-        params: impl Params,
-        mut visit: impl FnMut(Entry) -> ControlFlow<()>,
-    ) -> Result<()> {
+    pub fn subjects(&self) -> Result<Vec<Listed>> {
+        let sql = "SELECT subject, entries FROM current WHERE slot IN ('subject', 'subject:merged')";
         let mut select = self.db.prepare_cached(sql)?;
-        let mut rows = select.query(params)?;
+        let (mut rows, mut slots) = (select.query([])?, Vec::new());
         while let Some(row) = rows.next()? {
-            let entry =
-                entry_of(row)?.map_err(|error| VaultError::Damaged(format!("an entry cannot be read: {error}")))?;
-            if visit(entry).is_break() {
-                break;
-            }
+            let key: String = row.get(0)?;
+            let key = key
+                .split_once('/')
+                .and_then(|(site, id)| Some(SubjectKey { site: site.to_owned(), id: SubjectId(id.parse().ok()?) }));
+            let key = key.ok_or_else(|| VaultError::Damaged("a subject's id cannot be read".to_owned()))?;
+            slots.push((key, stored(&row.get::<_, String>(1)?, "a subject's number")?));
         }
-        Ok(())
+        Ok(Listed::all(slots))
     }
 
-    pub(crate) fn entries(&self, sql: &str, params: impl Params) -> Result<Vec<Entry>> {
-        let mut entries = Vec::new();
-        self.each_entry(sql, params, |entry| {
-            entries.push(entry);
-            ControlFlow::Continue(())
-        })?;
-        Ok(entries)
-    }
-
-    /// Each subject's id, number and anchor.
-    pub fn subjects(&self) -> Result<Vec<(SubjectId, String, Anchor)>> {
-        let mut select = self.db.prepare("SELECT subject, entries FROM current WHERE slot = 'subject'")?;
-        let mut rows = select.query([])?;
-        let mut subjects = Vec::new();
-        while let Some(row) = rows.next()? {
-            let id = row.get::<_, String>(0)?.parse();
-            let id = id.map_err(|_| VaultError::Damaged("a subject's id cannot be read".to_owned()))?;
-            for current in stored::<Vec<Current>>(&row.get::<_, String>(1)?, "a subject's number")? {
-                if let Says::Subject { number, anchor } = current.says {
-                    subjects.push((SubjectId(id), number, anchor));
-                }
-            }
-        }
-        Ok(subjects)
-    }
-
-    /// The entries that stand in each of a subject's slots of one class.
-    pub fn slots(&self, subject: SubjectId, class: &str) -> Result<Vec<Vec<Current>>> {
+    /// A subject's slots of one class, by name.
+    pub fn slots(&self, subject: &SubjectKey, class: &str) -> Result<Vec<(String, Slot)>> {
         let mut select =
             self.db.prepare_cached("SELECT slot, entries FROM current WHERE subject = ?1 AND class = ?2")?;
         let mut rows = select.query(params![subject.to_string(), class])?;
         let mut slots = Vec::new();
         while let Some(row) = rows.next()? {
-            let slot: String = row.get(0)?;
-            slots.push(stored(&row.get::<_, String>(1)?, &format!("the cached value of {slot}"))?);
+            let name: String = row.get(0)?;
+            let slot = stored(&row.get::<_, String>(1)?, &format!("the cached value of {name}"))?;
+            slots.push((name, slot));
         }
         Ok(slots)
     }
 
-    pub fn slot(&self, subject: SubjectId, class: &str, slot: &str) -> Result<Vec<Current>> {
-        slot_entries(&self.db, subject, class, slot)
+    pub fn slot(&self, subject: &SubjectKey, class: &str, slot: &str) -> Result<Slot> {
+        cached_slot(&self.db, subject, class, slot)
     }
 
-    pub fn heads(&self) -> impl Iterator<Item = &Head> {
-        self.heads.rows().map(|row| &row.head)
+    pub fn tips(&self) -> impl Iterator<Item = &Tip> {
+        self.heads.rows().map(|row| &row.tip)
     }
 
-    /// Every entry ever made in a slot, each stream's in order.
-    pub fn history(&self, subject: SubjectId, class: &str, slot: &str) -> Result<Vec<Entry>> {
-        let of_it = |stream: &Stream| stream.subject == Some(subject) && stream.class == class;
-        let mut history = Vec::new();
-        for row in self.heads.rows().filter(|row| of_it(&row.head.stream)) {
-            let sql = "SELECT body, signature, openings FROM entries WHERE stream = ?1 AND slot = ?2 ORDER BY seq";
-            history.extend(self.entries(sql, params![row.id, slot])?);
+    pub fn tip(&self, branch: &Branch) -> Option<&Tip> {
+        self.heads.get(branch).map(|row| &row.tip)
+    }
+
+    /// When the latest entry of such a stream came in.
+    pub fn last_received(&self, such: impl Fn(&Stream) -> bool) -> Option<DateTime<Utc>> {
+        self.heads.rows().filter(|row| such(&row.tip.branch.stream)).filter_map(|row| row.received).max()
+    }
+
+    /// Every entry ever made about a subject in one class, or in one slot of it. Each stream's are in order.
+    pub fn trail(&self, subject: &SubjectKey, class: &str, slot: Option<&str>) -> Result<Vec<Entry>> {
+        let of_it = |it: &Stream| it.subject == Some(subject.id) && it.site == subject.site && it.class == class;
+        let sql = "SELECT body, signature, openings FROM entries WHERE stream = ?1 AND slot = coalesce(?2, slot) ORDER BY seq";
+        let (mut trail, mut seen) = (Vec::new(), BTreeSet::new());
+        for row in self.heads.rows().filter(|row| of_it(&row.tip.branch.stream)) {
+            trail
+                .extend(entries(&self.db, sql, params![row.id, slot])?.into_iter().filter(|it| seen.insert(it.hash())));
         }
-        Ok(history)
+        Ok(trail)
     }
 
-    /// Every answer that an identifying field has ever had.
+    /// Every answer that an identifying field has ever had, where its site form is held.
     pub fn identifying_entries(&self) -> Result<Vec<Entry>> {
-        self.entries("SELECT body, signature, openings FROM entries WHERE identifying = 1", [])
+        entries(&self.db, "SELECT body, signature, openings FROM entries WHERE identifying = 1 AND site_forms = 0", [])
     }
 
-    /// Visits a stream's entries from the newest back, until `visit` breaks.
-    pub fn look_back(&self, stream: &Stream, visit: impl FnMut(Entry) -> ControlFlow<()>) -> Result<()> {
+    /// Visits a branch's entries after the first so many, until `visit` breaks.
+    pub fn each_after(&self, branch: &Branch, after: u32, visit: impl FnMut(Entry) -> ControlFlow<()>) -> Result<()> {
+        let sql = "SELECT body, signature, openings FROM entries WHERE stream = ?1 AND seq > ?2 ORDER BY seq";
+        self.heads.get(branch).map_or(Ok(()), |row| each_entry(&self.db, sql, params![row.id, after], visit))
+    }
+
+    /// Visits a branch's entries from the newest back, until `visit` breaks.
+    pub fn look_back(&self, branch: &Branch, visit: impl FnMut(Entry) -> ControlFlow<()>) -> Result<()> {
         let sql = "SELECT body, signature, openings FROM entries WHERE stream = ?1 ORDER BY seq DESC";
-        self.heads.get(stream).map_or(Ok(()), |row| self.each_entry(sql, [row.id], visit))
+        self.heads.get(branch).map_or(Ok(()), |row| each_entry(&self.db, sql, [row.id], visit))
     }
 }

@@ -2,38 +2,57 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::Arc;
 
-use casebook_ledger::crypto::{OpeningKey, Random, Recipient, SecretKey};
-use casebook_ledger::{Bytes, PublicKey, RecoveryKey, Site, to_json};
+use casebook_ledger::crypto::{Random, Recipient, SecretKey};
+use casebook_ledger::sharing::Keyring;
+use casebook_ledger::{DeviceId, PublicKey, Site, Trust, to_json};
 use rusqlite::Connection;
 
 use crate::folder::sync_folder;
 use crate::heads::Heads;
 use crate::keys::Keys;
-use crate::verify::Trust;
-use crate::{DATABASE_FILE, Folder, Label, Result, VaultError, database};
+use crate::verify::Footing;
+use crate::{DATABASE_FILE, Folder, Identity, Label, Local, Result, VaultError, database, local};
 
 pub struct Vault {
     // Declared first, so that it is closed before the folder's lock is let go.
     pub(crate) db: Connection,
     pub folder: Folder,
     pub(crate) key: SecretKey,
-    pub(crate) root: PublicKey,
+    pub(crate) identity: Identity,
+    pub(crate) keyring: Keyring,
     pub(crate) heads: Heads,
-    pub(crate) site: Site,
+    /// It always has the vault's own site.
+    pub(crate) trust: Trust,
     /// What was found wrong on opening. A commit would sign a new digest over it, so none is allowed.
     pub(crate) tampering: Option<String>,
 }
 
+/// What a new vault starts from.
+pub struct Founding {
+    pub label: Label,
+    pub root: PublicKey,
+    pub recovery: Recipient,
+    pub identity: Identity,
+}
+
 impl Vault {
-    /// Makes a vault beside `path`, lets `fill` write its first entries, and only then moves it into place. `fill` is
-    /// also given the public half of the device's sealing key.
+    /// `fill` writes its first entries.
     pub fn create<E: From<VaultError>>(
         path: &Path,
-        label: Label,
-        recovery: &RecoveryKey,
+        founding: Founding,
         random: &dyn Random,
-        fill: impl FnOnce(&mut Vault, Recipient) -> std::result::Result<(), E>,
+        fill: impl FnOnce(&mut Vault) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        Self::whole_or_not(path, random, |unfinished| fill(&mut Vault::empty(unfinished, founding, random)?))
+    }
+
+    /// Lets `make` make a vault beside `path`, and only then moves it into place.
+    pub fn whole_or_not<E: From<VaultError>>(
+        path: &Path,
+        random: &dyn Random,
+        make: impl FnOnce(&Path) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
         let (Some(parent), false) = (path.parent(), path.exists()) else {
             return Err(VaultError::Exists(path.to_owned()).into());
@@ -41,13 +60,10 @@ impl Vault {
         let parent = Path::new(".").join(parent);
         fs::create_dir_all(&parent).map_err(VaultError::from)?;
         let unfinished = parent.join(format!(".unfinished-{}", random.bytes::<6>().hex()));
-        let made = Vault::empty(&unfinished, label, recovery, random)
-            .map_err(E::from)
-            .and_then(|(mut vault, sealing)| fill(&mut vault, sealing))
-            .and_then(|()| {
-                let moved = fs::rename(&unfinished, path).and_then(|()| sync_folder(&parent));
-                Ok(moved.map_err(VaultError::from)?)
-            });
+        let made = make(&unfinished).and_then(|()| {
+            let moved = fs::rename(&unfinished, path).and_then(|()| sync_folder(&parent));
+            Ok(moved.map_err(VaultError::from)?)
+        });
         if made.is_err() {
             // The first error is the one to report, and what is left here is never taken for a vault.
             let _ = fs::remove_dir_all(&unfinished);
@@ -55,37 +71,57 @@ impl Vault {
         made
     }
 
-    fn empty(path: &Path, label: Label, recovery: &RecoveryKey, random: &dyn Random) -> Result<(Vault, Recipient)> {
-        let (key, sealing, root) = (random.secret(), random.secret(), recovery.root().public());
-        let folder = Folder::create(path, Keys::new(label, &key, recovery, random))?;
+    fn empty(
+        path: &Path,
+        Founding { label, root, recovery, identity }: Founding,
+        random: &dyn Random,
+    ) -> Result<Vault> {
+        let (key, mut trust) = (random.secret(), Trust::default());
+        trust.add(Arc::new(Site::new(&label.site, root)));
+        let folder = Folder::create(path, Keys::new(label, &key, &recovery, random))?;
         let db = database::create(&path.join(DATABASE_FILE), &key)?;
-        db.execute("INSERT INTO local (name, value) VALUES ('sealing_seed', ?1)", [to_json(&Bytes(*sealing))])?;
-        let (heads, site) = (Heads::load(&db)?.heads, Site::new(root));
-        let vault = Vault { db, folder, key, root, heads, site, tampering: None };
-        Ok((vault, OpeningKey::from_seed(&sealing).recipient()))
+        local::set_text(&db, Identity::NAME, &to_json(&identity))?;
+        let heads = Heads::load(&db)?.heads;
+        Ok(Vault { db, folder, key, identity, keyring: Keyring::default(), heads, trust, tampering: None })
     }
 
-    /// Checks the site's own streams and the signed heads. The rest is for `verify`.
+    /// Checks the sites' own streams and the signed heads. The rest is for `verify`.
     pub fn open(folder: Folder, key: SecretKey, root: PublicKey) -> Result<Vault> {
         let db = database::open(&folder.path.join(DATABASE_FILE), &key)?;
-        let Trust { heads, site, faults } = Trust::load(&db, root)?;
-        Ok(Vault { db, folder, key, root, heads, site, tampering: faults.into_iter().next() })
+        let Footing { heads, trust, faults } = Footing::load(&db, &folder.label().site, root)?;
+        let identity =
+            local::get(&db)?.ok_or_else(|| VaultError::Damaged("this device's keys are missing".to_owned()))?;
+        let keyring = local::keyring(&db)?;
+        Ok(Vault { db, folder, key, identity, keyring, heads, trust, tampering: faults.into_iter().next() })
     }
 
     pub fn key(&self) -> &SecretKey {
         &self.key
     }
 
-    pub fn root(&self) -> PublicKey {
-        self.root
+    pub fn identity(&self) -> &Identity {
+        &self.identity
+    }
+
+    pub fn device(&self) -> DeviceId {
+        self.identity.device
+    }
+
+    pub fn trust(&self) -> &Trust {
+        &self.trust
     }
 
     pub fn site(&self) -> &Site {
-        &self.site
+        self.trust.site(&self.folder.label().site).expect("a vault starts with its own site, and never drops one")
     }
 
     /// Fails if the vault was found tampered with when it was opened.
     pub fn intact(&self) -> Result<()> {
         self.tampering.clone().map_or(Ok(()), |fault| Err(VaultError::Tampered(fault)))
+    }
+
+    /// Moves the journal into the main file, and empties it.
+    pub(crate) fn checkpoint(&self) -> Result<()> {
+        Ok(self.db.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)")?)
     }
 }

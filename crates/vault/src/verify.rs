@@ -2,13 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
-use casebook_ledger::state::{self, Current};
-use casebook_ledger::{Action, Chain, Entry, Head, PublicKey, SITE_CLASS, Site};
+use casebook_ledger::state::{self, Slot};
+use casebook_ledger::{Action, Chain, Entry, Hash, PublicKey, SITE_CLASS, Site, Trust, to_json};
 use rusqlite::Connection;
 
-use crate::heads::Heads;
+use crate::heads::{Heads, StreamRow};
 use crate::read::entry_of;
+use crate::write::site_forms;
 use crate::{Result, Vault};
 
 #[derive(Debug, Default)]
@@ -34,11 +36,11 @@ impl Listed {
     }
 }
 
-/// A path's subject, or `-`, and its class.
-fn subject_and_class(path: &str) -> (&str, &str) {
-    let mut parts = path.rsplit('/');
-    let class = parts.next().unwrap_or_default();
-    (parts.next().unwrap_or_default(), class)
+/// A path's site and subject, as `101/-` where it has none, and its class.
+fn subject_and_class(path: &str) -> (String, &str) {
+    let mut parts = path.split(['/', '~']).skip(1);
+    let [site, _, subject, class] = std::array::from_fn(|_| parts.next().unwrap_or_default());
+    (format!("{site}/{subject}"), class)
 }
 
 /// Subjects' numbers by id, from the entries that created them or, failing those, from the cache.
@@ -47,7 +49,7 @@ struct Names(BTreeMap<String, String>);
 impl Names {
     fn load(db: &Connection) -> Result<Self> {
         let mut select = db.prepare(
-            "SELECT subject, entries ->> '$[0].says.subject.number' FROM current
+            "SELECT subject, entries ->> '$.standing[0].says.subject.number' FROM current
              WHERE slot = 'subject' AND json_valid(entries)",
         )?;
         let cached = select.query_map([], |row| Ok((row.get(0)?, row.get(1)?)))?;
@@ -55,7 +57,8 @@ impl Names {
     }
 
     fn learn(&mut self, entry: &Entry) {
-        if let (Action::SubjectCreated { number }, Some(id)) = (&entry.body().action, entry.body().stream.subject) {
+        if let (Action::SubjectCreated { number }, Some(id)) = (&entry.body().action, entry.body().stream.subject_key())
+        {
             self.0.insert(id.to_string(), number.clone());
         }
     }
@@ -66,8 +69,8 @@ impl Names {
 
     fn stream(&self, path: &str) -> String {
         match subject_and_class(path) {
-            ("-", class) => format!("the {class} stream"),
-            (subject, class) => format!("{}, {class} stream", self.subject(subject)),
+            (subject, class) if subject.ends_with("/-") => format!("the {class} stream"),
+            (subject, class) => format!("{}, {class} stream", self.subject(&subject)),
         }
     }
 }
@@ -82,12 +85,12 @@ fn place(stream: &str, seq: u32, entry: &Entry) -> String {
 fn follow(
     db: &Connection,
     listed: &Listed,
-    head: Option<&Head>,
+    signed: Option<&StreamRow>,
     name: &str,
     faults: &mut Vec<String>,
 ) -> Result<Vec<Entry>> {
     let mut select = db.prepare_cached(
-        "SELECT body, signature, openings, seq, slot, identifying FROM entries WHERE stream = ?1 ORDER BY seq",
+        "SELECT body, signature, openings, seq, slot, identifying, site_forms FROM entries WHERE stream = ?1 ORDER BY seq",
     )?;
     let mut rows = select.query([listed.id])?;
     let (mut entries, mut chain, mut last) = (Vec::new(), Chain::default(), 0);
@@ -112,22 +115,30 @@ fn follow(
         // A link to an entry that is itself missing or misplaced would report the same fault twice.
         let follows_on = chain.seq + 1 == seq;
         let linked = chain.follow(&entry);
-        if entry.body().stream.to_string() != listed.path {
+        if Some(&*entry.body().stream.to_string()) != listed.path.split('~').next() {
             fault("it was signed for another stream".to_owned());
         } else if entry.body().seq != seq {
             fault(format!("it was signed as entry {}, so it has been moved", entry.body().seq));
         } else if let (true, Err(broken)) = (follows_on, linked) {
             fault(broken.to_string());
         }
-        if let Some(part) = entry.lacking_part() {
-            fault(format!("its part {part} has been removed"));
-        }
-        if (row.get(4)?, row.get(5)?) != (state::slot(&entry.body().action), entry.is_identifying()) {
+        let derived = (state::slot(&entry.body().action), entry.is_identifying(), site_forms(&entry));
+        if (row.get(4)?, row.get(5)?, row.get(6)?) != derived {
             fault("its look-up columns differ from what was signed".to_owned());
         }
         entries.push(entry);
     }
-    match head {
+    let lacking: Vec<_> = entries.iter().flat_map(|it| it.lacking().into_iter().map(move |part| (it, part))).collect();
+    match (signed.map(|row| row.lacking as usize), lacking.first()) {
+        (Some(0), Some((entry, part))) => {
+            faults.push(format!("{}: its part {part} has been removed", place(name, entry.body().seq, entry)));
+        }
+        (Some(signed), _) if lacking.len() > signed => {
+            faults.push(format!("{name}: a part of an entry has been removed"))
+        }
+        _ => {}
+    }
+    match signed.map(|row| &row.tip) {
         Some(head) if head.seq > last => faults.push(missing(last + 1, head.seq)),
         Some(head) if (head.seq, Some(head.hash)) != (last, chain.hash) => {
             faults.push(format!("{name}, entry {last}: the stream does not end as its signed head says"));
@@ -138,27 +149,29 @@ fn follow(
 }
 
 /// What a vault must establish before anything in it is believed: who the site's keys are, and where each stream ends.
-pub(crate) struct Trust {
+pub(crate) struct Footing {
     pub heads: Heads,
-    pub site: Site,
+    pub trust: Trust,
     pub faults: Vec<String>,
 }
 
-impl Trust {
-    pub fn load(db: &Connection, root: PublicKey) -> Result<Trust> {
+impl Footing {
+    /// Other sites' roots are those of their first entries, which the signed digest covers.
+    pub fn load(db: &Connection, code: &str, root: PublicKey) -> Result<Footing> {
         let (loaded, names) = (Heads::load(db)?, Names::load(db)?);
         let (mut entries, mut faults) = (Vec::new(), Vec::new());
-        for listed in Listed::all(db)?.iter().filter(|listed| subject_and_class(&listed.path) == ("-", SITE_CLASS)) {
-            let head = loaded.heads.rows().find(|row| row.id == listed.id).map(|row| &row.head);
+        for listed in Listed::all(db)?.iter().filter(|listed| subject_and_class(&listed.path).1 == SITE_CLASS) {
+            let head = loaded.heads.rows().find(|row| row.id == listed.id);
             entries.extend(follow(db, listed, head, &names.stream(&listed.path), &mut faults)?);
         }
-        let mut site = Site::new(root);
-        for (entry, fault) in site.admit(entries) {
+        let mut trust = Trust::default();
+        trust.add(Arc::new(Site::new(code, root)));
+        for (entry, fault) in trust.admit(entries) {
             let body = entry.body();
             faults.push(format!("{}: {fault}", place(&names.stream(&body.stream.to_string()), body.seq, &entry)));
         }
-        faults.extend(loaded.faults(&site, |path| names.stream(path)));
-        Ok(Trust { heads: loaded.heads, site, faults })
+        faults.extend(trust.site(code).into_iter().flat_map(|site| loaded.faults(site, |path| names.stream(path))));
+        Ok(Footing { heads: loaded.heads, trust, faults })
     }
 }
 
@@ -169,15 +182,15 @@ impl Vault {
         if !findings.faults.is_empty() {
             return Ok(Some(findings));
         }
-        let Trust { heads, site, faults } = Trust::load(&self.db, self.root)?;
-        let heads: BTreeMap<i64, &Head> = heads.rows().map(|row| (row.id, &row.head)).collect();
+        let Footing { heads, trust, faults } = Footing::load(&self.db, self.site().code(), self.site().root())?;
+        let heads: BTreeMap<i64, &StreamRow> = heads.rows().map(|row| (row.id, row)).collect();
         let mut names = Names::load(&self.db)?;
         let mut subjects: BTreeMap<String, Vec<Listed>> = BTreeMap::new();
         for id in self.strings("SELECT DISTINCT subject FROM current")? {
             subjects.insert(id, Vec::new());
         }
         for listed in Listed::all(&self.db)? {
-            subjects.entry(subject_and_class(&listed.path).0.to_owned()).or_default().push(listed);
+            subjects.entry(subject_and_class(&listed.path).0).or_default().push(listed);
         }
         for (done, (subject, streams)) in subjects.iter().enumerate() {
             if progress(done, subjects.len()).is_break() {
@@ -188,7 +201,7 @@ impl Vault {
                 let name = names.stream(&listed.path);
                 let entries = follow(&self.db, listed, heads.get(&listed.id).copied(), &name, &mut findings.faults)?;
                 for entry in &entries {
-                    match site.check(entry) {
+                    match trust.check(entry) {
                         Ok(()) => names.learn(entry),
                         Err(fault) => {
                             findings.faults.push(format!("{}: {fault}", place(&name, entry.body().seq, entry)))
@@ -212,7 +225,7 @@ impl Vault {
 
     fn page_faults(&self) -> Result<Vec<String>> {
         // The page check reads the main file alone.
-        self.db.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)")?;
+        self.checkpoint()?;
         let mut faults = self.strings("PRAGMA cipher_integrity_check")?;
         if faults.is_empty() {
             faults = self.strings("PRAGMA integrity_check")?;
@@ -226,18 +239,19 @@ impl Vault {
     }
 
     fn compare_cache(&self, subject: &str, name: &str, entries: &[Entry], findings: &mut Findings) -> Result<()> {
-        let mut expected = state::standing(entries);
+        let mut expected = state::fold(entries);
+        let superseded: BTreeSet<Hash> = entries.iter().flat_map(|it| it.body().supersedes.iter().copied()).collect();
         let mut select = self.db.prepare_cached("SELECT class, slot, entries FROM current WHERE subject = ?1")?;
         let mut rows = select.query([subject])?;
         while let Some(row) = rows.next()? {
             let (class, slot): (String, String) = (row.get(0)?, row.get(1)?);
-            let cached: Option<Vec<Current>> = serde_json::from_str(&row.get::<_, String>(2)?).ok();
+            let cached: Option<Slot> = serde_json::from_str(&row.get::<_, String>(2)?).ok();
             findings.values += 1;
             match expected.remove(&(class.clone(), slot.clone())) {
                 None => {
                     findings.faults.push(format!("{name}, {slot}: a value is cached that no {class} entry supports"))
                 }
-                Some(standing) if !same(cached.as_deref(), &standing) => {
+                Some(folded) if !cached.is_some_and(|cached| same(&cached, &folded, entries, &superseded)) => {
                     findings.faults.push(format!("{name}, {slot}: the cached value differs from the signed entries"));
                 }
                 Some(_) => {}
@@ -248,8 +262,11 @@ impl Vault {
     }
 }
 
-/// Compared as JSON, because `37.0` equals `37.00`, and a time equals itself in any zone.
-fn same(cached: Option<&[Current]>, standing: &[&Entry]) -> bool {
-    let rebuilt: Vec<Current> = standing.iter().filter_map(|entry| Current::of(entry)).collect();
-    cached.map(casebook_ledger::to_json) == Some(casebook_ledger::to_json(&rebuilt))
+/// Compared as JSON, because `37.0` equals `37.00`, and a time equals itself in any zone. Of the superseded entries
+/// that are held, which are marked as outrun depends on the order of arrival, and makes no difference.
+fn same(cached: &Slot, folded: &Slot, entries: &[Entry], superseded: &BTreeSet<Hash>) -> bool {
+    let mut in_doubt = cached.outrun.symmetric_difference(&folded.outrun);
+    to_json(&cached.standing) == to_json(&folded.standing)
+        && cached.redacted == folded.redacted
+        && in_doubt.all(|hash| superseded.contains(hash) && entries.iter().any(|entry| entry.hash() == *hash))
 }

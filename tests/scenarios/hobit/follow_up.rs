@@ -196,17 +196,8 @@ fn a_subject_who_regains_capacity_is_asked_and_a_refusal_leads_to_withdrawal() {
 
 #[test]
 fn an_amendment_that_raises_the_consent_version_asks_for_fresh_consent() {
-    let folder = tempfile::tempdir().unwrap();
-    casebook_tests::copy_folder(
-        concat!(env!("CARGO_MANIFEST_DIR"), "/../forms/hobit").as_ref(),
-        &folder.path().join("hobit"),
-    );
-    let main = folder.path().join("hobit/study.toml");
-    let amended = std::fs::read_to_string(&main)
-        .unwrap()
-        .replace("\"consent_version\"\nvalue = \"1\"", "\"consent_version\"\nvalue = \"2\"");
-    std::fs::write(&main, amended).unwrap();
-    let unit = Unit(Site::unhurried(main.parent().unwrap().to_str().unwrap()));
+    let raised = ("study.toml", "\"consent_version\"\nvalue = \"1\"", "\"consent_version\"\nvalue = \"2\"");
+    let unit = Unit::of(amended(FOLDER, &[raised]).path().to_str().unwrap());
     let patient = unit.randomised("2014-11-01", "control");
     let consent = patient.add("log.reconsent");
     consent.enter("why=amendment; by=representative; outcome=given; form_version=1");

@@ -1,6 +1,8 @@
 //! HOBIT run through the app, on a clock that the test sets. The site is in Chicago, where the clocks went back at
 //! 02:00 on 2 November 2014 and forward on 8 March 2015. Expected times are worked out from the protocol.
 
+mod blind;
+mod centre;
 mod clocks;
 mod demo;
 mod deviations;
@@ -13,9 +15,11 @@ mod visits;
 
 use std::ops::Deref;
 
-use casebook_tests::Site;
+use casebook_tests::*;
 use chrono::{NaiveDateTime, TimeZone};
 use serde_json::{Value, json};
+
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../forms/hobit");
 
 const ELIGIBLE: &str = "age=45; sex=male; major_surgery=no; paralysed=no; intubated=yes; eye=1; motor=3; \
     left_pupil=reactive; right_pupil=fixed; marshall=2; alcohol=0; pao2=160; fio2=40; peep=5; penetrating=no; prisoner=no; \
@@ -43,7 +47,11 @@ pub struct Form<'a> {
 
 impl Unit {
     fn new() -> Self {
-        let unit = Unit(Site::unhurried("hobit"));
+        Self::of("hobit")
+    }
+
+    fn of(study: &str) -> Self {
+        let unit = Unit(Site::set_up(Kit { locks_when_idle: false, ..Kit::default() }, study, "101"));
         unit.add("assessor");
         unit
     }
@@ -51,7 +59,7 @@ impl Unit {
     /// Sets the site's wall clock. Of an hour that comes twice, it is the first.
     fn at(&self, time: &str) -> &Self {
         let wall = NaiveDateTime::parse_from_str(time, "%Y-%m-%d %H:%M").unwrap();
-        self.clock.set(chrono_tz::America::Chicago.from_local_datetime(&wall).earliest().unwrap().to_utc());
+        self.kit.clock.set(chrono_tz::America::Chicago.from_local_datetime(&wall).earliest().unwrap().to_utc());
         self
     }
 
@@ -192,15 +200,6 @@ impl Form<'_> {
     fn strike(&self, struck: bool) {
         self.of.ok("set_struck", json!({ "record": self.record, "struck": struck, "reason": "Wrong subject" }));
     }
-}
-
-fn list(value: &Value) -> impl Iterator<Item = &Value> {
-    value.as_array().into_iter().flatten()
-}
-
-#[track_caller]
-fn text(value: &Value) -> &str {
-    value.as_str().unwrap_or_else(|| panic!("{value} is not text"))
 }
 
 /// An interview that gives a GOS-E of 4.

@@ -40,10 +40,10 @@ fn prompts_go_on_every_15_minutes_while_the_app_is_locked_and_name_no_one() {
 
 #[test]
 fn the_idle_lock_keeps_the_clocks_too() {
-    let unit = Unit(Site::of("hobit", "101"));
+    let unit = Unit(Site::set_up(Kit::default(), "hobit", "101"));
     let patient = unit.patient();
     patient.add("day1.therapy").enter("status=given; compression_start=now");
-    unit.clock.advance(TimeDelta::minutes(15));
+    unit.kit.clock.advance(TimeDelta::minutes(15));
     assert_eq!(unit.ok("status", json!({}))["session"], Value::Null);
     assert_eq!((&timers(&unit)[0]["prompts"], &timers(&unit)[0]["place"]), (&json!(1), &Value::Null));
 }
@@ -92,11 +92,11 @@ fn each_arm_is_led_through_its_own_phases() {
         };
         for (phase, minutes) in phases.iter().zip(minutes) {
             let panel = mark();
-            unit.clock.advance(TimeDelta::seconds((minutes * 60.0) as i64));
+            unit.kit.clock.advance(TimeDelta::seconds((minutes * 60.0) as i64));
             let planned_end = chrono::DateTime::parse_from_rfc3339(text(&panel["current"]["at"])).unwrap();
             assert_eq!(
                 (text(&panel["current"]["label"]), planned_end.to_utc()),
-                (*phase, casebook_app::Clock::now(&*unit.clock)),
+                (*phase, casebook_app::Clock::now(&*unit.kit.clock)),
                 "{arm}"
             );
             assert_eq!(panel["next_reading"].is_object(), dive.contains(phase) || arm == "nbh", "{arm}, {phase}");
@@ -130,7 +130,7 @@ fn the_course_ends_after_ten_or_when_the_subject_follows_commands() {
     for number in 1..=10 {
         assert_ne!(ten.task("Start"), Value::Null, "{number}");
         ten.add("day1.therapy").enter("status=missed; missed_at=now");
-        unit.clock.advance(TimeDelta::hours(12));
+        unit.kit.clock.advance(TimeDelta::hours(12));
     }
     assert_eq!(ten.task("Start"), Value::Null);
     ten.add("day6.therapy").enter("status=given; compression_start=now");

@@ -7,6 +7,7 @@
   import Awaited from '../kit/Awaited.svelte';
   import { openDialog } from '../kit/dialogs';
   import Problem from '../kit/Problem.svelte';
+  import { onArrival } from '../session/arrivals.svelte';
   import { device } from '../session/device.svelte';
   import Certify from './Certify.svelte';
   import ChangeRoles from './ChangeRoles.svelte';
@@ -15,6 +16,7 @@
 
   const { me }: { me: string } = $props();
   const list = new Loaded(() => call('list_accounts'));
+  onArrival(() => list.reload());
   const changing = new Action();
 
   function change(work: () => Promise<AccountList | undefined>) {
@@ -57,7 +59,7 @@
                     class="badge"
                     data-tone="attention"
                   >
-                    Needs a password reset
+                    No password on this computer
                   </span>{/if}
                 <span class="soft">
                   {offered.flatMap(({ role, label }) => (roles.includes(role) ? label : [])).join(', ')}

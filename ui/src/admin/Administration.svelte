@@ -1,40 +1,47 @@
 <!-- The site's housekeeping. Each part is shown to whoever may use it. -->
 <script lang="ts">
+  import { Tabs } from 'bits-ui';
+  import type { Command } from '../api/client';
   import type { SessionInfo } from '../api/types';
   import { device } from '../session/device.svelte';
+  import type { AdministrationTab } from '../session/route.svelte';
   import Accounts from './Accounts.svelte';
-  import Dictionary from './Dictionary.svelte';
-  import IdleLock from './IdleLock.svelte';
-  import VaultCheck from './VaultCheck.svelte';
+  import Backups from './Backups.svelte';
+  import Devices from './Devices.svelte';
+  import Settings from './Settings.svelte';
+  import Versions from './Versions.svelte';
 
-  const { session }: { session: SessionInfo } = $props();
-  const { study } = $derived(session);
+  const { session, tab }: { session: SessionInfo; tab: AdministrationTab | undefined } = $props();
+
+  const TABS = [
+    { id: 'accounts', label: 'Accounts', needs: 'list_accounts' },
+    { id: 'devices', label: 'Computers', needs: 'list_devices' },
+    { id: 'versions', label: 'Study versions', needs: 'list_versions' },
+    { id: 'backups', label: 'Backups', needs: 'list_backups' },
+    { id: 'settings', label: 'Settings', needs: 'verify' },
+  ] as const satisfies { id: AdministrationTab; label: string; needs: Command }[];
+
+  const offered = $derived(TABS.filter(({ needs }) => device.may(needs)));
+  let chosen = $state<string>();
+  const shown = $derived((offered.find(({ id }) => id === (chosen ?? tab)) ?? offered[0])?.id ?? '');
 </script>
 
-<div class="page">
-  <header><h1>Administration</h1></header>
-  <div class="columns">
-    <div class="stack">
-      {#if device.may('list_accounts')}<Accounts me={session.user} />{/if}
-      {#if device.may('verify')}<VaultCheck />{/if}
-    </div>
-    <div class="stack">
-      <section class="card padded stack">
-        <h2>Adverse-event dictionary</h2>
-        <Dictionary />
-      </section>
-      {#if device.may('set_idle_lock')}<IdleLock minutes={session.idle_minutes} />{/if}
-      <section class="card padded stack">
-        <h2>This site</h2>
-        <dl class="pairs">
-          <dt>Study</dt>
-          <dd>{study.short_title}, version {study.version}</dd>
-          <dt>Site</dt>
-          <dd>{session.site_name} ({session.site_code})</dd>
-          <dt>Time zone</dt>
-          <dd>{session.time_zone}</dd>
-        </dl>
-      </section>
-    </div>
-  </div>
-</div>
+<Tabs.Root bind:value={() => shown, (id) => (chosen = id)} class="page">
+  <header>
+    <h1>Administration</h1>
+    <Tabs.List class="tabs" aria-label="Administration">
+      {#each offered as { id, label } (id)}<Tabs.Trigger value={id}>{label}</Tabs.Trigger>{/each}
+    </Tabs.List>
+  </header>
+  {#each offered as { id } (id)}
+    <Tabs.Content value={id} tabindex={-1}>
+      {#if id === shown}
+        {#if id === 'accounts'}<Accounts me={session.user} />
+        {:else if id === 'devices'}<Devices />
+        {:else if id === 'versions'}<Versions />
+        {:else if id === 'backups'}<Backups />
+        {:else}<Settings {session} />{/if}
+      {/if}
+    </Tabs.Content>
+  {/each}
+</Tabs.Root>

@@ -9,10 +9,16 @@ export type Commands = {
   cancel: { args: NoArguments; reply: Done };
   sign_in: { args: SignIn; reply: Status };
   recover: { args: Recover; reply: Status };
+  request_pairing: { args: RequestPairing; reply: PairingRequested };
+  finish_pairing: { args: PairingFrom; reply: Status };
+  restore_backup: { args: RestoreBackup; reply: Status };
+  rebuild_site: { args: RebuildSite; reply: Rebuilt };
+  send_outbox: { args: NoArguments; reply: Done };
   lock: { args: NoArguments; reply: Status };
   timers: { args: NoArguments; reply: Array<Timer> };
   touch: { args: NoArguments; reply: Done };
   change_password: { args: ChangePassword; reply: Done };
+  vouch_for: { args: ResetPassword; reply: Done };
   today: { args: NoArguments; reply: Today };
   find: { args: Find; reply: Array<Hit> };
   worklist: { args: NoArguments; reply: Worklist };
@@ -27,6 +33,12 @@ export type Commands = {
   open_form: { args: OfRecord; reply: FormPage };
   form_state: { args: OfRecord; reply: FormUpdate };
   field_history: { args: OfField; reply: History };
+  field_conflict: { args: OfField; reply: Conflict | null };
+  resolve_conflict: { args: ResolveConflict; reply: FormUpdate };
+  merge_subjects: { args: MergeSubjects; reply: SubjectPage };
+  undo_merge: { args: UndoMerge; reply: SubjectPage };
+  find_text: { args: FindText; reply: Array<TextFound> };
+  redact: { args: Redact; reply: Array<TextFound> };
   set_value: { args: SetValue; reply: FormUpdate };
   save_draft: { args: SaveDraft; reply: Done };
   add_repeat: { args: AddRepeat; reply: RecordKey };
@@ -50,16 +62,37 @@ export type Commands = {
   set_certification: { args: SetCertification; reply: AccountList };
   set_idle_lock: { args: SetIdleLock; reply: Done };
   sync_status: { args: NoArguments; reply: SyncStatus };
+  set_network: { args: SetNetwork; reply: SyncStatus };
+  set_sharing: { args: SetSharing; reply: SyncStatus };
+  make_sync_file: { args: ToFolder; reply: FileMade };
+  make_hand_over: { args: MakeHandOver; reply: FileMade };
+  list_devices: { args: NoArguments; reply: DeviceList };
+  revoke_device: { args: RevokeDevice; reply: DeviceList };
+  readmit_device: { args: ReadmitDevice; reply: SyncStatus };
+  list_backups: { args: NoArguments; reply: BackupList };
+  set_backups: { args: SetBackups; reply: BackupList };
+  list_sites: { args: NoArguments; reply: SiteList };
+  list_versions: { args: NoArguments; reply: VersionList };
+  review_version: { args: ReviewVersion; reply: VersionReview };
+  activate_version: { args: ActivateVersion; reply: VersionList };
+  publish_version: { args: PublishVersion; reply: VersionList };
   batch_preview: { args: PreviewBatch; reply: BatchPreview };
   set_demo_offline: { args: SetDemoOffline; reply: SyncStatus };
   verify: { args: NoArguments; reply: Verification };
   join_server: { args: JoinServer; reply: SyncStatus };
   sync: { args: NoArguments; reply: SyncReport };
+  take_file: { args: OfFile; reply: FileTaken };
+  begin_pairing: { args: NoArguments; reply: PairingCode };
+  pairing_request: { args: PairingFrom; reply: PairingOffer | null };
+  admit_device: { args: AdmitDevice; reply: Admitted };
+  invite_site: { args: InviteSite; reply: Invitation };
+  back_up: { args: BackUp; reply: BackupList };
+  check_backup: { args: OfFile; reply: Done };
 };
 
 export type AccountInfo = { user: string, name: string, roles: Array<Role>, active: boolean,
 /**
- * Deactivation removes the password, so a reactivated account needs a reset.
+ * On this device. Deactivation removes it, so a reactivated account needs a reset.
  */
 has_password: boolean,
 /**
@@ -69,11 +102,37 @@ unblinded: boolean, certifications: Array<CertificationInfo>, };
 
 export type AccountList = { accounts: Array<AccountInfo>, roles: Array<RoleInfo>, };
 
+export type ActivateVersion = {
+/**
+ * From the review.
+ */
+id: string, folder?: string | null,
+/**
+ * Who approved it for this site, and when.
+ */
+approval: string, };
+
 export type AddRepeat = { subject: string, form: string, visit: string, };
 
 export type AddRow = { subject: string, record: RecordKey, group: string, reason?: string | null, };
 
 export type AddVisit = { subject: string, visit: string, };
+
+export type AdmitDevice = {
+/**
+ * As the new device shows it.
+ */
+short_code: string,
+/**
+ * The one role that the device is for. It then holds only what that role reads.
+ */
+only?: Role | null,
+/**
+ * Where to put the hand-over file, when the request came by file.
+ */
+folder?: string | null, };
+
+export type Admitted = { file: string | null, devices: Array<DeviceInfo>, };
 
 export type AdverseEventPanel = { serious: boolean | null,
 /**
@@ -95,6 +154,20 @@ options?: Array<ErrorOption>, };
  * Who is attending, and the row fields in which a colleague takes over.
  */
 export type Attendance = { attendant: string | null, group: string, time: string, name: string, };
+
+export type BackUp = {
+/**
+ * The usual folder, when left out.
+ */
+folder?: string | null, };
+
+export type BackupInfo = { when: string, path: string | null, automatic: boolean,
+/**
+ * With none, it was opened and verified.
+ */
+problem: string | null, };
+
+export type BackupList = { folder: string, is_beside_the_vault: boolean, automatic: boolean, backups: Array<BackupInfo>, };
 
 /**
  * A treatment, in hours since the first of the grid.
@@ -121,6 +194,10 @@ problem: string | null, };
 
 export type Change = {
 /**
+ * The entry's hash.
+ */
+id: string,
+/**
  * "Entered", "Changed", "Cleared", "Confirmed".
  */
 what: string, text: string, reason: string | null, when: string, who: string, role: string, device: string, };
@@ -136,6 +213,12 @@ export type Chore = { text: string,
 screen: Screen | null, };
 
 export type ConfirmFinding = { subject: string, key: FieldKey, check: string, comment: string, };
+
+export type Conflict = { subject: string, name: string | null, key: FieldKey, place: string, label: string,
+/**
+ * The values that stand, the earliest first.
+ */
+sides: Array<Change>, writable: boolean, needs_reason: boolean, };
 
 export type Count = { label: string, count: number, };
 
@@ -202,6 +285,26 @@ since: string | null, writable: boolean, };
 
 export type DeviationList = { deviations: Array<ListedDeviation>, };
 
+export type DeviceInfo = { id: string, name: string,
+/**
+ * It is in the number of each subject that the device enrols.
+ */
+prefix: string,
+/**
+ * The one role that it is for.
+ */
+only: string | null, this: boolean, copy_of: string | null, revoked: boolean,
+/**
+ * How many of its entries about subjects came in after it was revoked.
+ */
+late: number, last_contact: string | null, silent_days: number | null,
+/**
+ * "365 days ahead", when its clock is out.
+ */
+clock: string | null, };
+
+export type DeviceList = { devices: Array<DeviceInfo>, };
+
 export type DictionaryInfo = { title: string, starter: boolean, terms: number,
 /**
  * Says so when the edition is not the one that the protocol names.
@@ -250,7 +353,7 @@ export type Done = Record<symbol, never>;
 
 export type Draft = { key: FieldKey, text: string, };
 
-export type ErrorCode = "bad_request" | "invalid" | "locked" | "forbidden" | "not_found" | "cancelled" | "wrong_password" | "wrong_recovery_key" | "too_many_attempts" | "account_inactive" | "breaks_blind" | "vault_missing" | "vault_exists" | "vault_in_use" | "vault_damaged" | "vault_tampered" | "newer_format" | "storage" | "study_broken" | "not_ctcae" | "unreadable_value" | "ambiguous_value" | "reason_required" | "form_blocked" | "not_joined" | "server_unreachable" | "server_not_trusted" | "join_code_invalid" | "join_code_used" | "batch_refused" | "fork";
+export type ErrorCode = "bad_request" | "invalid" | "locked" | "forbidden" | "not_found" | "cancelled" | "wrong_password" | "wrong_recovery_key" | "too_many_attempts" | "account_inactive" | "breaks_blind" | "vault_missing" | "vault_exists" | "vault_in_use" | "vault_damaged" | "vault_tampered" | "newer_format" | "storage" | "study_broken" | "not_ctcae" | "unreadable_value" | "ambiguous_value" | "reason_required" | "form_blocked" | "not_joined" | "server_unreachable" | "server_not_trusted" | "join_code_invalid" | "join_code_used" | "batch_refused" | "fork" | "device_revoked" | "entries_refused" | "bad_file" | "amendment_unfit";
 
 export type ErrorOption = { label: string,
 /**
@@ -309,7 +412,11 @@ text: string,
 /**
  * A remark on the value: "= 37.0 °C", or the values in conflict.
  */
-note?: string, findings?: Array<Finding>,
+note?: string,
+/**
+ * Different values were entered on different devices, and no one has yet decided.
+ */
+conflict?: boolean, findings?: Array<Finding>,
 /**
  * For a computed field: how its result was reached, or what it still lacks.
  */
@@ -319,11 +426,17 @@ working?: Array<string>,
  */
 grades?: GradeScale, };
 
+export type FileMade = { path: string, };
+
+export type FileTaken = { message: string, received: number, problems: Array<string>, };
+
 export type Find = { query: string,
 /**
  * The subject that is open, whose forms come first.
  */
 near?: string | null, };
+
+export type FindText = { subject: string, text: string, };
 
 export type Finding = {
 /**
@@ -372,6 +485,10 @@ expected: boolean,
  * When it was completed. From then on a change needs a reason.
  */
 completed: string | null,
+/**
+ * The earlier version of the study that it was completed under, and whose rules it keeps.
+ */
+earlier_version: string | null,
 /**
  * The fields outside repeating groups, by id. A field that branching hides is left out.
  */
@@ -515,11 +632,28 @@ now: number | null, };
  */
 export type Input = string | Array<string> | { missing: MissingReason, } | null;
 
+export type Invitation = { address: string, code: string, days: number, file: string | null, };
+
+export type InviteSite = { site: string,
+/**
+ * Where to put an invitation file, for a site that has no connection.
+ */
+folder?: string | null, };
+
+/**
+ * A site that has a join code, and has not been heard from.
+ */
+export type Invited = { site: string, until: string, expired: boolean, };
+
 export type JoinServer = {
 /**
  * `host`, `host:port` or an `https` URL.
  */
-address: string, code: Secret, };
+address: string, code: Secret, network?: NetworkSettings | null,
+/**
+ * Whether names and dates go to the site's other devices through the server, sealed.
+ */
+through_server?: boolean | null, };
 
 export type LabelledText = { label: string, text: string, };
 
@@ -543,15 +677,37 @@ export type Lookalike = { subject: Subject,
  */
 why: string, };
 
+/**
+ * A device is named by its id or its prefix.
+ */
+export type MakeHandOver = { device: string, folder: string, };
+
+export type MergeSubjects = { subject: string, into: string, reason: string, };
+
 export type MissingReason = "not_done" | "unknown" | "not_applicable" | "refused" | "untestable";
 
 export type Need = "required" | "optional" | "not_expected" | "missed";
+
+/**
+ * What is left out stays as it is, and what is empty is cleared.
+ */
+export type NetworkSettings = {
+/**
+ * `host:port`, a URL with any user and password, or `none`. With no proxy set, the system's is used.
+ */
+proxy?: string | null,
+/**
+ * The path of a private authority's certificate, which is then trusted beside the system's.
+ */
+authority_file?: string | null, };
 
 export type NewAccount = { user: string, name: string, password: Secret, roles: Array<Role>, };
 
 export type NoArguments = Record<symbol, never>;
 
 export type OfField = { subject: string, key: FieldKey, };
+
+export type OfFile = { path: string, };
 
 export type OfRecord = { subject: string, record: RecordKey, };
 
@@ -572,6 +728,18 @@ linked: RecordLink | null,
  * The form's repeats, to which it could be linked instead of a new one.
  */
 existing: Array<RecordLink>, };
+
+export type PairingCode = { address: string, code: string, };
+
+export type PairingFrom = {
+/**
+ * The other device's file. Without it, the server is asked.
+ */
+path?: string | null, };
+
+export type PairingOffer = { short_code: string, device_name: string, person: string, roles: Array<RoleInfo>, };
+
+export type PairingRequested = { short_code: string, file: string | null, };
 
 export type Panel = { "kind": "screening" } & ScreeningPanel | { "kind": "dive" } & DivePanel | { "kind": "hourly" } & HourlyPanel | { "kind": "adverse_event" } & AdverseEventPanel | { "kind": "gose" } & GosePanel;
 
@@ -659,6 +827,26 @@ export type Progress = { label: string, done: number, total: number, };
 
 export type Prompting = { text: string, target: Target, };
 
+export type PublishVersion = { id?: string | null, folder: string, note: string, };
+
+export type ReadmitDevice = { recovery_key: Secret, };
+
+export type RebuildSite = { address: string, network?: NetworkSettings | null, recovery_key: Secret, device_name: string, user: string,
+/**
+ * A new one.
+ */
+password: Secret, };
+
+export type Rebuilt = { status: Status,
+/**
+ * What only a backup, or a computer that is found again, can bring back.
+ */
+lacking: Array<string>,
+/**
+ * Why not all has come from the server yet.
+ */
+problem: string | null, };
+
 /**
  * One form at one visit. A repeating form also names its repeat.
  */
@@ -670,12 +858,50 @@ export type RecordStatus = "empty" | "in_progress" | "complete" | "needs_attenti
 
 export type Recover = { vault?: string | null, recovery_key: Secret, user: string, new_password: Secret, };
 
+export type Redact = { subject: string, text: string,
+/**
+ * Ids from `find_text`.
+ */
+entries: Array<string>, reason: string, };
+
 /**
  * Names one repeat of a form or one row. It is random, so that rows added on two devices never collide.
  */
 export type RepeatId = string;
 
+/**
+ * Through the server, with `address` and `code`; or by file, with `folder`.
+ */
+export type RequestPairing = { device_name: string,
+/**
+ * An account that the site has already, and the password that it will have on this device.
+ */
+user: string, password: Secret, address?: string | null, code?: Secret | null, network?: NetworkSettings | null, folder?: string | null, };
+
 export type ResetPassword = { user: string, new_password: Secret, };
+
+export type ResolveConflict = { subject: string, key: FieldKey,
+/**
+ * The id of the side that is right.
+ */
+keep: string,
+/**
+ * The ids of all the sides that were shown.
+ */
+seen: Array<string>, reason?: string | null, };
+
+export type RestoreBackup = { path: string, device_name: string, user: string,
+/**
+ * As it was when the backup was made or, with the recovery key, a new one.
+ */
+password: Secret, recovery_key?: Secret | null, };
+
+/**
+ * One that the centre has published, by its id, or a study folder.
+ */
+export type ReviewVersion = { id?: string | null, folder?: string | null, };
+
+export type RevokeDevice = { device: string, reason: string, };
 
 export type Role = "coordinator" | "investigator" | "assessor" | "monitor" | "central_reader" | "data_manager" | "safety_monitor" | "statistician" | "administrator";
 
@@ -706,7 +932,7 @@ export type SaveDraft = { subject: string, key: FieldKey,
  */
 text?: string | null, };
 
-export type Screen = "sync" | "administration";
+export type Screen = "sync" | "administration" | "versions" | "backups" | "settings";
 
 /**
  * The columns that the study chose for its screening log, for one subject.
@@ -738,7 +964,11 @@ help: string | null, fields: Array<FieldLayout>,
  */
 rows: RowsLayout | null, };
 
-export type ServerInfo = { address: string,
+export type ServerInfo = {
+/**
+ * Empty where all goes by file.
+ */
+address: string,
 /**
  * The SHA-256 of the pinned certificate.
  */
@@ -756,13 +986,19 @@ export type SessionInfo = { vault: string, user: string, name: string, roles: Ar
 /**
  * The commands that the gate would let this person call.
  */
-commands: Array<string>, study: StudyListing, site_code: string, site_name: string, time_zone: string, training: boolean, idle_minutes: number,
+commands: Array<string>, study: StudyListing, site_code: string, site_name: string,
+/**
+ * It is the coordinating centre's vault.
+ */
+centre: boolean, time_zone: string, training: boolean, idle_minutes: number,
 /**
  * What the person should know on signing in: a reset of their password, failed attempts, a tampered vault.
  */
 notices: Array<string>, };
 
 export type SetAccountActive = { user: string, active: boolean, };
+
+export type SetBackups = { folder?: string | null, automatic?: boolean | null, };
 
 /**
  * The dates are typed, as in a form.
@@ -773,7 +1009,11 @@ export type SetDemoOffline = { offline: boolean, };
 
 export type SetIdleLock = { minutes: number, };
 
+export type SetNetwork = { address?: string | null, network: NetworkSettings, };
+
 export type SetRoles = { user: string, roles: Array<Role>, };
+
+export type SetSharing = { through_server: boolean, };
 
 /**
  * Strikes out or restores a row or, with no row, the form.
@@ -792,7 +1032,11 @@ export type SetUpSite = {
 /**
  * A built-in study's id, or the path of a study folder.
  */
-study: string, site_code: string, site_name: string,
+study: string,
+/**
+ * `CENTRE` for the coordinating centre.
+ */
+site_code: string, site_name: string,
 /**
  * An IANA name, such as `America/Chicago`.
  */
@@ -806,7 +1050,11 @@ export type SetValue = { subject: string, key: FieldKey, value: Input,
 /**
  * Needed once the form has been completed.
  */
-reason?: string | null, };
+reason?: string | null,
+/**
+ * The value that the person saw there. Another device's that differs from it then stays, as a conflict.
+ */
+over?: Value | null, };
 
 export type SetVisitMissed = { subject: string, visit: string, missed: boolean, reason?: string | null, };
 
@@ -815,6 +1063,14 @@ export type SignIn = {
  * Needed only where there are several vaults.
  */
 vault?: string | null, user: string, password: Secret, };
+
+export type SiteInfo = { code: string, name: string, version: string,
+/**
+ * Its version is not the centre's.
+ */
+is_behind: boolean, subjects: number, devices: Array<DeviceInfo>, };
+
+export type SiteList = { sites: Array<SiteInfo>, invited: Array<Invited>, };
 
 export type SiteSetUp = {
 /**
@@ -838,9 +1094,17 @@ export type Stop = { field: string, code: string, };
 
 export type StudyListing = { id: string, short_title: string, title: string, version: string, };
 
-export type StudyOption = { study: StudyListing, roles: Array<RoleInfo>, };
+export type StudyOption = { study: StudyListing, roles: Array<RoleInfo>, centre_roles: Array<RoleInfo>, };
 
-export type Subject = { number: string, summary: SubjectSummary, };
+export type Subject = { number: string, site: string,
+/**
+ * The numbers of the subjects that were merged into this one.
+ */
+aliases: Array<string>,
+/**
+ * This device has none of their names or dates, and shows study days.
+ */
+coded: boolean, summary: SubjectSummary, };
 
 export type SubjectCreated = { subject: string,
 /**
@@ -858,6 +1122,10 @@ export type SubjectSummary = { name: string | null, stage: Stage | null,
  */
 struck: boolean,
 /**
+ * Today's study day, once the subject has a day 1.
+ */
+day: number | null,
+/**
  * The study's chosen facts, less those that the viewer may not read. One with no value yet has no text.
  */
 facts: Array<LabelledText>,
@@ -872,13 +1140,29 @@ export type SyncProblem = { code: ErrorCode, message: string,
  */
 retrying: boolean, };
 
-export type SyncReport = { sent: number, status: SyncStatus, };
+export type SyncReport = { sent: number, received: number, status: SyncStatus, };
 
 export type SyncStatus = {
 /**
  * Nothing until the device has joined a server.
  */
 server: ServerInfo | null,
+/**
+ * With no password in it.
+ */
+proxy: string | null, has_authority: boolean,
+/**
+ * Names and dates go to the site's other devices through the server, sealed.
+ */
+through_server: boolean,
+/**
+ * How many entries have come in since the caller signed in. When it changes, so may any screen.
+ */
+arrivals: number,
+/**
+ * Says so when this device's clock is out.
+ */
+clock: string | null,
 /**
  * Entries that have no receipt yet.
  */
@@ -944,6 +1228,12 @@ export type TermMatch = { term: TermDefinition,
  */
 synonym: string | null, };
 
+export type TextFound = { id: string, place: string, text: string, when: string, who: string,
+/**
+ * It is in a field that stays at the site, where it may well belong.
+ */
+identifying: boolean, writable: boolean, };
+
 export type Timer = {
 /**
  * Nothing while the app is locked.
@@ -958,6 +1248,8 @@ export type TimerPlace = { subject: string, record: RecordKey, title: string, at
 
 export type Timing = "upcoming" | "open" | "past";
 
+export type ToFolder = { folder: string, };
+
 export type Today = {
 /**
  * In words, in the site's zone.
@@ -966,7 +1258,7 @@ date: string,
 /**
  * How many the caller can see.
  */
-subjects: number, items: Array<TodayItem>,
+subjects: number, items: Array<TodayItem>, conflicts: Array<Conflict>,
 /**
  * Work that is about no subject.
  */
@@ -975,6 +1267,8 @@ chores: Array<Chore>, };
 export type TodayItem = { subject: string, name: string | null, task: Task, };
 
 export type Tone = "neutral" | "active" | "good" | "attention";
+
+export type Touched = { answers: number, subjects: Array<string>, };
 
 export type TrendLine = { field: string, label: string, unit: string | null, limit: number | null,
 /**
@@ -987,6 +1281,12 @@ above: boolean,
 points: Array<TrendPoint | null>, summary: Array<string>, };
 
 export type TrendPoint = { value: number, beyond: boolean, };
+
+export type UndoMerge = {
+/**
+ * The number of the subject that was merged into another.
+ */
+subject: string, reason: string, };
 
 export type Unscheduled = { id: string, title: string, };
 
@@ -1012,6 +1312,30 @@ export type Verdict = "eligible" | "not_eligible" | "unknown";
 export type Verification = { entries: number, streams: number, values: number,
 /**
  * Each says where. None means that the vault is whole.
+ */
+faults: Array<string>, };
+
+export type VersionChange = { place: string, what: string,
+/**
+ * For a change to a question that exists, and that the caller may read.
+ */
+touches: Touched | null, };
+
+export type VersionInfo = { id: string, version: string, note: string | null, when: string | null, who: string, };
+
+export type VersionList = {
+/**
+ * The one in force first.
+ */
+activated: Array<VersionInfo>,
+/**
+ * Published by the centre since, the newest first.
+ */
+offered: Array<VersionInfo>, };
+
+export type VersionReview = { id: string, from: string, version: string, changes: Array<VersionChange>,
+/**
+ * With any, it cannot be used.
  */
 faults: Array<string>, };
 

@@ -4,9 +4,11 @@
   import { inTurn } from '../api/queue';
   import { Loaded } from '../api/work.svelte';
   import Awaited from '../kit/Awaited.svelte';
+  import { onArrival } from '../session/arrivals.svelte';
   import DeviationTable from './DeviationTable.svelte';
 
   const list = new Loaded(() => inTurn(() => call('list_deviations')));
+  onArrival(() => list.reload());
 </script>
 
 <div class="page">

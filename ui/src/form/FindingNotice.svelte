@@ -27,7 +27,9 @@
 </script>
 
 <Notice tone={level === 'hard' ? 'danger' : waits ? 'attention' : 'neutral'}>
-  {finding.message.startsWith(entry.layout.label) ? '' : name}{#if level === 'deviation'}<strong>Deviation:</strong>{/if}
+  {finding.message.startsWith(entry.layout.label) ? '' : name}{#if level === 'deviation'}<strong>
+      Deviation:
+    </strong>{/if}
   {message}
   <Protocol section={finding.protocol} />
   {#if finding.details.length > 0}<p class="soft">{finding.details.join(' · ')}</p>{/if}

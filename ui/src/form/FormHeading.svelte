@@ -21,6 +21,7 @@
     <span class="soft">{[form.record.visit !== 'log' && form.visit, layout.number].filter(Boolean).join(' · ')}</span>
     {#if !layout.derived}
       <StatusBadge status={form.status} />
+      {#if form.earlier_version}<span class="badge">Under version {form.earlier_version}</span>{/if}
       {#if !editor.writable && !editor.restorable}<span class="badge"><Eye />Read only</span>{/if}
     {/if}
     <span class="pushed"></span>

@@ -5,6 +5,7 @@
   import { every } from '../api/work.svelte';
   import HourGrid from '../hourly/HourGrid.svelte';
   import SidePanel from '../panels/SidePanel.svelte';
+  import { onArrival } from '../session/arrivals.svelte';
   import Banner from '../subjects/Banner.svelte';
   import type { Editor } from './editor.svelte';
   import FormFooter from './FormFooter.svelte';
@@ -20,6 +21,7 @@
   /** A running dive grows by the second. Other panels can change when a deadline passes. */
   const pollMs = $derived(panel && (panel.kind === 'dive' && panel.running ? 3000 : 30_000));
   $effect(() => (pollMs ? every(pollMs, () => editor.refresh()) : undefined));
+  onArrival(() => editor.refresh());
 
   let column: HTMLElement;
 

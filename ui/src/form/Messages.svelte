@@ -1,5 +1,7 @@
 <!-- All that there is to say about a field: why it was not stored, its findings, and warnings about its text. -->
 <script lang="ts">
+  import ConflictDialog from '../conflicts/ConflictDialog.svelte';
+  import { openDialog } from '../kit/dialogs';
   import Notice from '../kit/Notice.svelte';
   import type { Entry } from './entry.svelte';
   import FindingNotice from './FindingNotice.svelte';
@@ -14,6 +16,12 @@
     const { control } = entry;
     control?.focus();
     if (control) thenMoveOn(control, work);
+  }
+
+  async function compare() {
+    const { editor, key, layout } = entry;
+    await openDialog(ConflictDialog, { subject: editor.subject.number, key, label: layout.label });
+    await editor.refresh();
   }
 
   function discard() {
@@ -47,7 +55,14 @@
     <Notice tone="attention">{name}{warning}</Notice>
   {/each}
   {#each entry.state.findings ?? [] as finding (finding.check)}<FindingNotice {entry} {finding} {name} />{/each}
-  {#if entry.state.note && entry.typed === undefined}<p class="small">{name}{entry.state.note}</p>{/if}
+  {#if entry.state.conflict}
+    <Notice tone="attention">
+      {name}{entry.state.note}
+      {#snippet actions()}<button class="button compact" onclick={compare}>Compare…</button>{/snippet}
+    </Notice>
+  {:else if entry.state.note && entry.typed === undefined}
+    <p class="small">{name}{entry.state.note}</p>
+  {/if}
 </div>
 
 <style>

@@ -2,7 +2,7 @@
 
 import { call, explain, Refusal, refused } from '../api/client';
 import { inTurn } from '../api/queue';
-import type { ErrorOption, FieldKey, FieldLayout, FieldState, Input, PastedCell } from '../api/types';
+import type { ErrorOption, FieldKey, FieldLayout, FieldState, Input, PastedCell, Value } from '../api/types';
 import { toast } from '../kit/toasts.svelte';
 import { keepNow, keepSoon } from './drafts';
 import type { Editor } from './editor.svelte';
@@ -27,6 +27,8 @@ export class Entry {
   saved = $state(false);
   refusal = $state.raw<{ message: string; options: ErrorOption[] }>();
   warnings = $state.raw<string[]>([]);
+  /** What the field held when the typing began. A colleague's value that comes in meanwhile is not overwritten. */
+  #typedOver: Value | undefined;
 
   constructor(editor: Editor, key: FieldKey, layout: FieldLayout, state: FieldState, draft: string | undefined) {
     this.editor = editor;
@@ -79,6 +81,7 @@ export class Entry {
   }
 
   type(text: string): void {
+    if (this.typed === undefined) this.#typedOver = this.state.value;
     this.typed = text;
     this.edited = true;
     this.saved = false;
@@ -114,6 +117,8 @@ export class Entry {
   async store(input: Input): Promise<boolean> {
     const { editor, key, typed } = this;
     const pending = { input };
+    const seen = (typed === undefined ? undefined : this.#typedOver) ?? this.state.value;
+    const over = this.state.conflict ? undefined : seen;
     // The text is a draft until it is a value, so it outlives a question about its reason.
     keepNow(this);
     this.pending = pending;
@@ -122,7 +127,7 @@ export class Entry {
     try {
       const update = await editor.change(
         `Change “${this.layout.label}”`,
-        (reason) => call('set_value', { subject: editor.subject.number, key, value: input, reason }),
+        (reason) => call('set_value', { subject: editor.subject.number, key, value: input, reason, over }),
         this.state.value.type === 'unanswered',
       );
       if (!update) return false;

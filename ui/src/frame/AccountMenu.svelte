@@ -6,12 +6,14 @@
   import Lock from '@lucide/svelte/icons/lock';
   import Moon from '@lucide/svelte/icons/moon';
   import Sun from '@lucide/svelte/icons/sun';
+  import UserPlus from '@lucide/svelte/icons/user-plus';
   import { DropdownMenu } from 'bits-ui';
   import type { SessionInfo } from '../api/types';
   import { openDialog } from '../kit/dialogs';
   import { device } from '../session/device.svelte';
   import { theme } from '../session/theme.svelte';
   import ChangePassword from './ChangePassword.svelte';
+  import Vouch from './Vouch.svelte';
 
   const { session }: { session: SessionInfo } = $props();
 </script>
@@ -24,7 +26,9 @@
     <div class="menu-heading">
       <p><strong>{session.name}</strong></p>
       <p class="small">{session.roles.map(({ label }) => label).join(', ')}</p>
-      <p class="small">Site {session.site_code} · times in {session.time_zone}</p>
+      <p class="small">
+        {session.centre ? 'Coordinating centre' : `Site ${session.site_code}`} · times in {session.time_zone}
+      </p>
     </div>
     <DropdownMenu.Separator class="menu-rule" />
     <DropdownMenu.Item class="menu-item" onSelect={theme.toggle}>
@@ -32,6 +36,9 @@
     </DropdownMenu.Item>
     <DropdownMenu.Item class="menu-item" onSelect={() => openDialog(ChangePassword, {})}>
       <KeyRound />Change password
+    </DropdownMenu.Item>
+    <DropdownMenu.Item class="menu-item" onSelect={() => openDialog(Vouch, {})}>
+      <UserPlus />Let a colleague in
     </DropdownMenu.Item>
     <DropdownMenu.Item class="menu-item" onSelect={() => device.lock()}>
       <Lock />Lock<kbd class="pushed">Ctrl+L</kbd>

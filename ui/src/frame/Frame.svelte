@@ -5,6 +5,7 @@
   import { call } from '../api/client';
   import type { SessionInfo } from '../api/types';
   import { every, Loaded } from '../api/work.svelte';
+  import Sites from '../centre/Sites.svelte';
   import Deviations from '../deviations/Deviations.svelte';
   import FormScreen from '../form/FormScreen.svelte';
   import { listenForTypeAhead } from '../form/type-ahead';
@@ -12,6 +13,7 @@
   import Toasts from '../kit/Toasts.svelte';
   import { toasts } from '../kit/toasts.svelte';
   import { reportActivity } from '../session/activity';
+  import { arrivals } from '../session/arrivals.svelte';
   import { currentRoute, type Route } from '../session/route.svelte';
   import ScreeningLog from '../subjects/ScreeningLog.svelte';
   import SubjectList from '../subjects/SubjectList.svelte';
@@ -29,6 +31,7 @@
   const sync = new Loaded(() => call('sync_status'));
 
   $effect(() => every(SYNC_POLL_MS, () => sync.reload()));
+  $effect(() => void (arrivals.count = sync.value?.arrivals ?? 0));
   $effect(reportActivity);
   $effect(listenForTypeAhead);
 
@@ -64,8 +67,10 @@
         <ScreeningLog />
       {:else if route.screen === 'sync'}
         <SyncScreen {sync} />
-      {:else}
-        <Administration {session} />
+      {:else if route.screen === 'sites'}
+        <Sites />
+      {:else if route.screen === 'administration'}
+        <Administration {session} tab={route.tab} />
       {/if}
     </main>
   {/key}

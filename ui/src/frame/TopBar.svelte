@@ -28,8 +28,9 @@
     { screen: 'worklist', label: 'Follow-up', needs: ['worklist'] },
     { screen: 'deviations', label: 'Deviations', needs: ['list_deviations'] },
     { screen: 'screening-log', label: 'Screening log', needs: ['screening_log'] },
+    { screen: 'sites', label: 'Sites', needs: ['list_sites'] },
     { screen: 'sync', label: 'Sync', needs: ['sync_status'] },
-    { screen: 'administration', label: 'Administration', needs: ['list_accounts', 'load_dictionary', 'verify'] },
+    { screen: 'administration', label: 'Administration', needs: ['list_devices', 'verify'] },
   ] as const satisfies { screen: Route['screen']; label: string; needs: Command[] }[];
 
   const offered = $derived(SCREENS.filter(({ needs }) => needs.some((command) => device.may(command))));

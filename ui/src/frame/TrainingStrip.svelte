@@ -8,8 +8,8 @@
 
   const { session }: { session: SessionInfo } = $props();
 
-  function become(account: DemoAccount) {
-    device.enterDemo(session.vault, account).catch((error: unknown) => toast('danger', explain(error)));
+  function become(vault: string, account: DemoAccount) {
+    device.enterDemo(vault, account).catch((error: unknown) => toast('danger', explain(error)));
   }
 </script>
 
@@ -18,8 +18,10 @@
   <p><strong>Training data.</strong> Every subject is synthetic. Do not enter real patients.</p>
   <div class="roles pushed" role="group" aria-label="Switch role">
     <span aria-hidden="true">Switch role:</span>
-    {#each device.demo?.demo_accounts ?? [] as account (account.user)}
-      <button aria-pressed={account.user === session.user} onclick={() => become(account)}>{account.label}</button>
+    {#each device.demoRoles as { vault, account } (account.user)}
+      <button aria-pressed={account.user === session.user} onclick={() => become(vault, account)}>
+        {account.label}
+      </button>
     {/each}
   </div>
 </div>

@@ -49,5 +49,6 @@
     flex: 1 1 12rem;
     min-width: 0;
     padding: 3.5px 0;
+    overflow-wrap: anywhere;
   }
 </style>

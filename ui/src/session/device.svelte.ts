@@ -12,7 +12,14 @@ class Device {
   problem = $state<string>();
   readonly session = $derived(this.status?.session ?? null);
   readonly person = $derived(personOf(this.status));
-  readonly demo = $derived(this.status?.vaults.find((vault) => vault.training));
+  /** Who one can be in the demo: anyone at its site, and two people at its centre. */
+  readonly demoRoles = $derived(
+    (this.status?.vaults.filter(({ training }) => training) ?? []).flatMap(({ id, demo_accounts }, index) =>
+      demo_accounts
+        .filter(({ role }) => index === 0 || role === 'data_manager' || role === 'central_reader')
+        .map((account) => ({ vault: id, account })),
+    ),
+  );
   /** The vault last in use, which sign-in offers first. */
   lastVault: string | undefined;
 

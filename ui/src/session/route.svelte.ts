@@ -7,8 +7,11 @@ import type { RecordKey, Target } from '../api/types';
 import { toast } from '../kit/toasts.svelte';
 import { device } from './device.svelte';
 
+export type AdministrationTab = 'accounts' | 'devices' | 'versions' | 'backups' | 'settings';
+
 export type Route =
-  | { screen: 'today' | 'subjects' | 'worklist' | 'deviations' | 'screening-log' | 'sync' | 'administration' }
+  | { screen: 'today' | 'subjects' | 'worklist' | 'deviations' | 'screening-log' | 'sites' | 'sync' }
+  | { screen: 'administration'; tab?: AdministrationTab }
   | { screen: 'subject'; subject: string }
   | { screen: 'form'; subject: string; record: RecordKey; at?: Target; from?: { record: RecordKey; title: string } };
 

@@ -1,8 +1,10 @@
 <!-- Makes the training site if there is none, and offers its accounts by role. -->
 <script lang="ts">
+  import Building2 from '@lucide/svelte/icons/building-2';
   import ClipboardPen from '@lucide/svelte/icons/clipboard-pen';
   import Phone from '@lucide/svelte/icons/phone';
   import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
+  import ScanEye from '@lucide/svelte/icons/scan-eye';
   import SearchCheck from '@lucide/svelte/icons/search-check';
   import Settings from '@lucide/svelte/icons/settings';
   import Stethoscope from '@lucide/svelte/icons/stethoscope';
@@ -25,6 +27,8 @@
     assessor: { icon: Phone, about: 'Interviews for the outcome, and never sees the arm.' },
     monitor: { icon: SearchCheck, about: 'Reads every form and its history.' },
     administrator: { icon: Settings, about: 'Looks after accounts and the link to the server.' },
+    data_manager: { icon: Building2, about: 'At the centre: every site’s subjects, by study day.' },
+    central_reader: { icon: ScanEye, about: 'At the centre: reads the scans, blind.' },
   };
 
   const making = new Action();
@@ -34,10 +38,10 @@
     forgetPlaces();
     await making.run(() => device.change(() => call('create_demo')));
     await device.refresh();
-    if (!device.demo && !making.problem) onback();
+    if (device.demoRoles.length === 0 && !making.problem) onback();
   }
 
-  if (!device.demo) void make();
+  if (device.demoRoles.length === 0) void make();
 </script>
 
 {#if making.busy}
@@ -45,21 +49,18 @@
     <WorkProgress />
   </Doorway>
 {:else}
-  {@const demo = device.demo}
   <Doorway title="Try the demo" about="Training data: every subject is synthetic. Choose who to be." {onback}>
-    {#if demo}
-      <div class="stack roles" aria-busy={entering.busy}>
-        {#each demo.demo_accounts as account (account.user)}
-          <BigChoice
-            icon={ROLES[account.role]?.icon ?? User}
-            tone="training"
-            title={account.label}
-            about={ROLES[account.role]?.about ?? ''}
-            onclick={() => entering.run(() => device.enterDemo(demo.id, account))}
-          />
-        {/each}
-      </div>
-    {/if}
+    <div class="stack roles" aria-busy={entering.busy}>
+      {#each device.demoRoles as { vault, account } (account.user)}
+        <BigChoice
+          icon={ROLES[account.role]?.icon ?? User}
+          tone="training"
+          title={account.label}
+          about={ROLES[account.role]?.about ?? ''}
+          onclick={() => entering.run(() => device.enterDemo(vault, account))}
+        />
+      {/each}
+    </div>
     <Problem of={making} />
     <Problem of={entering} />
     <p><button class="link" onclick={make}><RotateCcw />Start afresh, with new training data</button></p>
@@ -68,7 +69,7 @@
 
 <style>
   .roles {
-    gap: var(--space-2);
+    gap: 6px;
   }
 
   [aria-busy='true'] :global(*) {

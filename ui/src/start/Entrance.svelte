@@ -1,21 +1,25 @@
-<!-- The ways in while no one is signed in: the first run, the demo, a new site, sign-in and recovery. -->
+<!-- The ways in while no one is signed in: the first run, the demo, a new site or computer, sign-in and recovery. -->
 <script lang="ts">
   import GraduationCap from '@lucide/svelte/icons/graduation-cap';
   import Hospital from '@lucide/svelte/icons/hospital';
+  import Laptop from '@lucide/svelte/icons/laptop';
   import type { VaultListing } from '../api/types';
   import { device } from '../session/device.svelte';
   import BigChoice from './BigChoice.svelte';
   import Demo from './Demo.svelte';
   import Doorway from './Doorway.svelte';
+  import Pair from './Pair.svelte';
   import Recover from './Recover.svelte';
+  import Restore from './Restore.svelte';
   import SetUpSite from './SetUpSite.svelte';
   import SignIn from './SignIn.svelte';
 
   const { vaults }: { vaults: VaultListing[] } = $props();
   const sites = $derived(vaults.filter(({ training }) => !training));
 
-  const wasInDemo = device.demo !== undefined && device.lastVault === device.demo.id;
-  let step = $state<'demo' | 'set-up' | 'recover' | undefined>(wasInDemo ? 'demo' : undefined);
+  type Step = 'welcome' | 'demo' | 'set-up' | 'centre' | 'pair' | 'restore' | 'recover';
+  const wasInDemo = device.demoRoles.some(({ vault }) => vault === device.lastVault);
+  let step = $state<Step | undefined>(wasInDemo ? 'demo' : undefined);
   let chosen = $state(device.lastVault);
   const site = $derived(sites.find(({ id }) => id === chosen) ?? sites[0]);
   const onback = () => (step = undefined);
@@ -23,21 +27,25 @@
 
 {#if step === 'demo'}
   <Demo {onback} />
-{:else if step === 'set-up'}
-  <SetUpSite {onback} />
+{:else if step === 'set-up' || step === 'centre'}
+  <SetUpSite centre={step === 'centre'} {onback} />
+{:else if step === 'pair'}
+  <Pair {onback} />
+{:else if step === 'restore'}
+  <Restore {onback} />
 {:else if site && step === 'recover'}
   <Recover {site} {onback} />
-{:else if site}
+{:else if site && !step}
   <Doorway title="Sign in" about={sites.length === 1 ? site.label : undefined}>
     <SignIn {sites} bind:vault={() => site.id, (id) => (chosen = id)} />
     <div class="cluster others">
       <button class="link" onclick={() => (step = 'recover')}>Forgot your password?</button>
-      <button class="link pushed" onclick={() => (step = 'demo')}>Try the demo</button>
-      <button class="link" onclick={() => (step = 'set-up')}>Set up a site</button>
+      <button class="link pushed" onclick={() => (step = 'restore')}>Restore</button>
+      <button class="link" onclick={() => (step = 'welcome')}>Another site, or the demo</button>
     </div>
   </Doorway>
 {:else}
-  <Doorway title="Welcome" about="Look round first, or start on your own site’s data.">
+  <Doorway title="Welcome" about="Look round first, or start on your own site’s data." onback={site && onback}>
     <div class="stack">
       <BigChoice
         icon={GraduationCap}
@@ -50,9 +58,20 @@
         icon={Hospital}
         tone="active"
         title="Set up a site"
-        about="For real data. It needs no network: join the coordinating centre later, with its code."
+        about="On its first computer. It needs no network: join the coordinating centre later, with its code."
         onclick={() => (step = 'set-up')}
       />
+      <BigChoice
+        icon={Laptop}
+        tone="active"
+        title="Add this computer to a site"
+        about="The site is set up on another computer already. Its administrator gives you a code."
+        onclick={() => (step = 'pair')}
+      />
+    </div>
+    <div class="cluster others">
+      <button class="link" onclick={() => (step = 'restore')}>Restore a site</button>
+      <button class="link pushed" onclick={() => (step = 'centre')}>Set up the coordinating centre</button>
     </div>
   </Doorway>
 {/if}

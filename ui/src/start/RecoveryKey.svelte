@@ -2,6 +2,7 @@
 <script lang="ts">
   import Printer from '@lucide/svelte/icons/printer';
   import type { SessionInfo } from '../api/types';
+  import Code from '../kit/Code.svelte';
   import { focused } from '../kit/focus';
   import Form from '../kit/Form.svelte';
   import Notice from '../kit/Notice.svelte';
@@ -37,9 +38,7 @@
     about="{session.study.short_title}, {session.site_name} ({session.site_code})"
     wide
   >
-    <p class="key" data-recovery-key>
-      {#each groups as group, index (index)}<code>{group}</code>{/each}
-    </p>
+    <Code code={recoveryKey} data-recovery-key />
     <Notice tone="attention">
       It is shown only now, and stored nowhere. If every password is forgotten, it is the only way to the site’s data.
       Whoever holds it can read that data, so lock it away with the site file, apart from this computer.
@@ -54,21 +53,6 @@
 {/if}
 
 <style>
-  .key {
-    display: flex;
-    flex-wrap: wrap;
-    gap: var(--space-2) var(--space-4);
-    padding: 20px var(--space-5);
-    border: 1px solid var(--line-strong);
-    border-radius: var(--radius-lg);
-    background: var(--surface-sunken);
-  }
-
-  code {
-    font-size: var(--text-xl);
-    letter-spacing: 0.04em;
-  }
-
   @media print {
     .buttons {
       display: none;

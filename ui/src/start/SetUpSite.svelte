@@ -1,4 +1,4 @@
-<!-- Sets up a new site on this device. -->
+<!-- Sets up a new site, or the centre, on this device. -->
 <script lang="ts">
   import { call } from '../api/client';
   import { Loaded } from '../api/work.svelte';
@@ -6,12 +6,12 @@
   import Doorway from './Doorway.svelte';
   import SiteForm from './SiteForm.svelte';
 
-  const { onback }: { onback: () => void } = $props();
+  const { centre, onback }: { centre: boolean; onback: () => void } = $props();
   const offered = new Loaded(() => call('set_up_options'));
 </script>
 
-<Doorway title="Set up a site" wide {onback}>
+<Doorway title={centre ? 'Set up the coordinating centre' : 'Set up a site'} wide {onback}>
   <Awaited loaded={offered}>
-    {#snippet children(options)}<SiteForm {options} />{/snippet}
+    {#snippet children(options)}<SiteForm {options} {centre} />{/snippet}
   </Awaited>
 </Doorway>

@@ -5,32 +5,34 @@
   import type { Role, SetUpOptions } from '../api/types';
   import Form from '../kit/Form.svelte';
   import NewPassword from '../kit/NewPassword.svelte';
+  import PathField from '../kit/PathField.svelte';
   import TextField from '../kit/TextField.svelte';
   import { device } from '../session/device.svelte';
   import TimeZoneField from './TimeZoneField.svelte';
 
-  const { options }: { options: SetUpOptions } = $props();
+  const { options, centre }: { options: SetUpOptions; centre: boolean } = $props();
   const { studies, this_time_zone, time_zones } = untrack(() => options);
 
   let builtIn = $state(studies[0]?.study.id ?? '');
   let folder = $state('');
   const site = $state({ site_code: '', site_name: '', time_zone: this_time_zone ?? '', device_name: '' });
-  const account = $state({ user: '', name: '', password: '', roles: ['coordinator'] as Role[] });
+  const account = $state({ user: '', name: '', password: '', roles: ['coordinator', 'data_manager'] as Role[] });
 
   /** An administrator sees unblinded data, so the first account cannot be a blinded one. */
   const roles = $derived(
-    (studies.find(({ study }) => study.id === builtIn)?.roles ?? []).filter(
+    (studies.find(({ study }) => study.id === builtIn)?.[centre ? 'centre_roles' : 'roles'] ?? []).filter(
       ({ role, blinded }) => !blinded && role !== 'administrator',
     ),
   );
 
   function setUp() {
     const held = account.roles.filter((role) => roles.some((offered) => offered.role === role));
-    return device.setUpSite({ study: builtIn || folder, ...site, account: { ...account, roles: held } });
+    const site_code = centre ? 'CENTRE' : site.site_code;
+    return device.setUpSite({ study: builtIn || folder, ...site, site_code, account: { ...account, roles: held } });
   }
 </script>
 
-<Form submit="Set up the site" onsubmit={setUp}>
+<Form submit="Set up the {centre ? 'centre' : 'site'}" onsubmit={setUp}>
   <div class="labelled">
     <label for="study">Study</label>
     <select id="study" class="input" bind:value={builtIn}>
@@ -39,12 +41,14 @@
     </select>
   </div>
   {#if !builtIn}
-    <TextField label="Study folder" help="The full path of the folder that the sponsor sent." bind:value={folder} />
+    <PathField label="Study folder" folder help="The folder that the sponsor sent." bind:value={folder} />
   {/if}
   <div class="side-by-side">
-    <TextField label="Site name" bind:value={site.site_name} />
+    <TextField label={centre ? 'Centre’s name' : 'Site name'} bind:value={site.site_name} />
     <TextField label="Name of this computer" placeholder="such as ICU laptop 1" bind:value={site.device_name} />
-    <TextField label="Site code" help="From the centre. It begins each subject number." bind:value={site.site_code} />
+    {#if !centre}
+      <TextField label="Site code" help="From the centre. It begins each subject number." bind:value={site.site_code} />
+    {/if}
     <TimeZoneField zones={time_zones} bind:value={site.time_zone} />
   </div>
   <h2>Your account</h2>

@@ -15,6 +15,10 @@
   </button>
   <p class="who"><strong>{subject.number}</strong> {name}</p>
   <StageBadge {stage} />
+  {#if subject.aliases.length > 0}<span class="small">Also {subject.aliases.join(', ')}</span>{/if}
+  {#if subject.coded}<span class="badge" title="This computer holds no names or calendar dates.">
+      By study day
+    </span>{/if}
   <dl>
     {#each facts.filter(({ text }) => text) as { label, text } (label)}
       <div>

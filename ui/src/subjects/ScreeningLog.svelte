@@ -6,11 +6,13 @@
   import { Loaded } from '../api/work.svelte';
   import Awaited from '../kit/Awaited.svelte';
   import Empty from '../kit/Empty.svelte';
+  import { onArrival } from '../session/arrivals.svelte';
   import { openForm } from '../session/route.svelte';
   import ScreenButton from './ScreenButton.svelte';
   import StatusBadge from './StatusBadge.svelte';
 
   const log = new Loaded(() => inTurn(() => call('screening_log')));
+  onArrival(() => log.reload());
 </script>
 
 <div class="page">

@@ -8,6 +8,7 @@
   import Awaited from '../kit/Awaited.svelte';
   import Empty from '../kit/Empty.svelte';
   import { unremembered } from '../kit/private';
+  import { onArrival } from '../session/arrivals.svelte';
   import { device } from '../session/device.svelte';
   import { go, openSubject } from '../session/route.svelte';
   import ScreenButton from './ScreenButton.svelte';
@@ -18,6 +19,7 @@
     const { subjects } = await inTurn(() => call('list_subjects'));
     return subjects.toSorted((a, b) => b.number.localeCompare(a.number, 'en', { numeric: true }));
   });
+  onArrival(() => list.reload());
   let query = $state('');
   let stage = $state<string>();
 
@@ -69,7 +71,7 @@
           {#if device.may('create_subject')}
             <p>When a patient arrives, choose Screen a patient. The verdict follows as you enter what was measured.</p>
           {:else}
-            <p>Subjects appear here once a coordinator has enrolled them.</p>
+            <p>Subjects appear here once a coordinator has enrolled them, and both computers have synced.</p>
           {/if}
           {#if device.may('create_account')}
             <button class="link" onclick={() => go({ screen: 'administration' })}>Add accounts for colleagues</button>

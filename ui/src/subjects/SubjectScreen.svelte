@@ -4,7 +4,6 @@
   import CalendarPlus from '@lucide/svelte/icons/calendar-plus';
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import Sigma from '@lucide/svelte/icons/sigma';
-  import Strikethrough from '@lucide/svelte/icons/strikethrough';
   import { Tabs } from 'bits-ui';
   import { call } from '../api/client';
   import { inTurn } from '../api/queue';
@@ -16,16 +15,19 @@
   import Notice from '../kit/Notice.svelte';
   import Problem from '../kit/Problem.svelte';
   import { reasoned } from '../kit/reasoned';
+  import { onArrival } from '../session/arrivals.svelte';
   import { device } from '../session/device.svelte';
   import { openForm } from '../session/route.svelte';
   import TaskList from '../today/TaskList.svelte';
   import Banner from './Banner.svelte';
   import Logs from './Logs.svelte';
+  import PutRight from './PutRight.svelte';
   import ScheduleGrid from './ScheduleGrid.svelte';
   import { LOOKS } from './status';
 
   const { subject }: { subject: string } = $props();
   const opened = new Loaded(() => inTurn(() => call('open_subject', { subject })));
+  onArrival(() => opened.reload());
   const acting = new Action();
 
   function change(title: string, usual: string[], send: (reason: string | undefined) => Promise<SubjectPage>) {
@@ -70,9 +72,7 @@
           {#if logs.length > 0}<Tabs.Trigger value="logs">Calls and reports</Tabs.Trigger>{/if}
         </Tabs.List>
         <div class="cluster pushed">
-          {#if device.may('set_subject_struck') && !struck}
-            <button class="button quiet" onclick={() => strike(true)}><Strikethrough />Strike out</button>
-          {/if}
+          <PutRight subject={who} onstrike={() => strike(true)} onchange={() => opened.reload()} />
           {#each struck ? [] : grid.unscheduled as { id, title } (id)}
             <button class="button quiet" onclick={() => addVisit(id)}>
               <CalendarPlus />Add {title.toLowerCase()} visit

@@ -9,28 +9,32 @@
 
   const PAGE = 200;
   let shown = $state(PAGE);
+  /** The centre has no names, and the column for them is better used for the site. */
+  const named = $derived(subjects.some(({ coded }) => !coded));
+  const hasNext = $derived(subjects.some(({ summary }) => summary.next));
   const labels = $derived([...new Set(subjects.flatMap(({ summary }) => summary.facts.map(({ label }) => label)))]);
 </script>
 
 <table class="table">
   <thead>
     <tr>
-      {#each ['Subject', 'Name', 'Stage', ...labels, 'Next form'] as label, index (index)}
+      {#each ['Subject', named ? 'Name' : 'Site', 'Stage', 'Study day', ...labels, ...(hasNext ? ['Next form'] : [])] as label, index (index)}
         <th scope="col">{label}</th>
       {/each}
     </tr>
   </thead>
   <tbody>
-    {#each subjects.slice(0, shown) as { number, summary: { name, stage, facts, next } } (number)}
+    {#each subjects.slice(0, shown) as { number, site, summary: { name, stage, day, facts, next } } (number)}
       <tr class="opens" onclick={() => openSubject(number)}>
         <th scope="row"><button class="link number">{number}</button></th>
-        <td>{name}</td>
+        <td>{named ? name : site}</td>
         <td><StageBadge {stage} /></td>
+        <td class="soft fact figures">{day}</td>
         {#each labels as label (label)}
           <td class="soft fact">{facts.find((fact) => fact.label === label)?.text}</td>
         {/each}
-        <td class="fact">
-          {#if next}
+        {#if next}
+          <td class="fact">
             <button
               class="link"
               onclick={(event) => {
@@ -40,8 +44,10 @@
             >
               <span>{next.title} <span class="small">· {next.visit}</span></span><ArrowRight />
             </button>
-          {/if}
-        </td>
+          </td>
+        {:else if hasNext}
+          <td></td>
+        {/if}
       </tr>
     {/each}
   </tbody>

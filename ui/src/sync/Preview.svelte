@@ -27,7 +27,9 @@
 <section class="card">
   <header>
     <h2>What will leave the site</h2>
-    <p class="soft">Names, record numbers and contacts are left out. Dates become days from a random starting point.</p>
+    <p class="soft">
+      Names, record numbers and contacts cannot be read there. Dates become days from a random starting point.
+    </p>
   </header>
   <Awaited loaded={preview}>
     {#snippet children({ entries, waiting })}

@@ -1,48 +1,88 @@
-<!-- The server that this device sends to, or the way to join one. -->
+<!-- The server that this device syncs with, or the way to join one. -->
 <script lang="ts">
   import { call } from '../api/client';
   import type { SyncStatus } from '../api/types';
   import { Action } from '../api/work.svelte';
-  import Problem from '../kit/Problem.svelte';
+  import { openDialog } from '../kit/dialogs';
   import Form from '../kit/Form.svelte';
+  import Problem from '../kit/Problem.svelte';
   import TextField from '../kit/TextField.svelte';
   import { device } from '../session/device.svelte';
+  import NetworkDialog from './NetworkDialog.svelte';
+  import NetworkFields from './NetworkFields.svelte';
+  import Readmit from './Readmit.svelte';
+  import Sharing from './Sharing.svelte';
 
   const { status, onchange }: { status: SyncStatus; onchange: (status: SyncStatus) => void } = $props();
-  const switching = new Action();
-  const invitation = $state({ address: '', code: '' });
+  const changing = new Action();
+  const joining = $state({ address: '', code: '', through_server: false, network: { proxy: '', authority_file: '' } });
+  let again = $state(false);
+  const isCentre = device.session?.centre ?? false;
+  const isRevoked = $derived(status.problems.some(({ code }) => code === 'device_revoked'));
+
+  const change = (work: () => Promise<SyncStatus | undefined>) =>
+    changing.run(async () => onchange((await work()) ?? status));
+
+  async function join() {
+    const { address, code } = joining;
+    onchange(await call('join_server', again ? { address, code } : joining));
+    again = false;
+  }
 </script>
 
 <section class="card padded stack">
-  {#if status.server}
-    <h2>{status.server.training ? 'Training server, on this computer' : 'Server'}</h2>
+  {#if status.server && !again}
+    {@const { training, address, fingerprint } = status.server}
+    <h2>{training ? 'Training server, on this computer' : 'Server'}</h2>
     <dl class="pairs">
-      {#if !status.server.training}
+      {#if !training}
         <dt>Address</dt>
-        <dd>{status.server.address}</dd>
+        <dd title="Its own certificate: {fingerprint}">{address || 'None: by file'}</dd>
+      {/if}
+      {#if status.proxy}
+        <dt>Proxy</dt>
+        <dd>{status.proxy}</dd>
       {/if}
       <dt>Last receipt</dt>
       <dd>{status.last_receipt ?? 'None yet'}</dd>
     </dl>
-    <p class="small">This computer trusts only the certificate <code>{status.server.fingerprint}</code></p>
-    {#if status.server.training}
-      {@const offline = !status.server.offline}
-      <p class="soft">Switch it off, enter something, and watch it wait here until the server is back.</p>
-      <button
-        class="button"
-        onclick={() => switching.run(async () => onchange(await call('set_demo_offline', { offline })))}
-      >
-        Switch the server {offline ? 'off' : 'on'}
-      </button>
-      <Problem of={switching} />
+    {#if !isCentre}
+      <Sharing
+        disabled={!device.may('set_sharing')}
+        bind:checked={
+          () => status.through_server, (through_server) => change(() => call('set_sharing', { through_server }))
+        }
+      />
     {/if}
+    <div class="cluster">
+      {#if training}
+        {@const offline = !status.server.offline}
+        <button class="button" onclick={() => change(() => call('set_demo_offline', { offline }))}>
+          Switch the server {offline ? 'off' : 'on'}
+        </button>
+      {:else if device.may('set_network')}
+        <button class="button" onclick={() => change(() => openDialog(NetworkDialog, { status }))}>Network…</button>
+        {#if isRevoked}
+          <button class="button primary" onclick={() => change(() => openDialog(Readmit, {}))}>Readmit…</button>
+        {:else if device.may('join_server')}
+          <button class="button quiet" onclick={() => (again = true)}>Join with a new code…</button>
+        {/if}
+      {/if}
+    </div>
+    <Problem of={changing} />
   {:else}
-    <h2>Join the centre’s server</h2>
+    <h2>Join the {isCentre ? '' : 'centre’s'} server</h2>
     {#if device.may('join_server')}
-      <p class="soft">The coordinating centre gives you its address and a code that works once.</p>
-      <Form submit="Join" onsubmit={async () => onchange(await call('join_server', invitation))}>
-        <TextField label="Server address" placeholder="host or host:port" bind:value={invitation.address} />
-        <TextField label="Join code" bind:value={invitation.code} />
+      <p class="soft">
+        {isCentre ? 'Whoever runs the server' : 'The coordinating centre'} gives you its address and a code that works once.
+      </p>
+      <Form submit="Join" onsubmit={join} oncancel={again ? () => (again = false) : undefined}>
+        <TextField label="Server address" placeholder="host or host:port" bind:value={joining.address} />
+        <TextField label="Join code" bind:value={joining.code} />
+        {#if !again}
+          {#if !isCentre}<Sharing bind:checked={joining.through_server} />{/if}
+          <NetworkFields bind:network={joining.network} />
+        {/if}
       </Form>
     {:else}
       <p class="soft">A site administrator does this here, with a code from the coordinating centre.</p>
@@ -51,7 +91,7 @@
 </section>
 
 <style>
-  code {
-    word-break: break-all;
+  dd {
+    overflow-wrap: anywhere;
   }
 </style>

@@ -1,7 +1,7 @@
 <!-- What is waiting, when it last went, what failed and what to do, and exactly what will leave the site. -->
 <script lang="ts">
   import LoaderCircle from '@lucide/svelte/icons/loader-circle';
-  import Send from '@lucide/svelte/icons/send';
+  import RefreshCw from '@lucide/svelte/icons/refresh-cw';
   import { call } from '../api/client';
   import type { SyncStatus } from '../api/types';
   import { Action, type Loaded } from '../api/work.svelte';
@@ -10,6 +10,8 @@
   import { toast } from '../kit/toasts.svelte';
   import { counted } from '../kit/words';
   import Headline from '../kit/Headline.svelte';
+  import { device } from '../session/device.svelte';
+  import Files from './Files.svelte';
   import Preview from './Preview.svelte';
   import Server from './Server.svelte';
   import { standing } from './standing';
@@ -18,18 +20,18 @@
   const sending = new Action();
 
   async function send() {
-    const { sent, status } = await call('sync');
+    const { sent, received, status } = await call('sync');
     sync.set(status);
-    if (sent > 0) toast('good', `${counted(sent, 'entry', 'entries')} sent, with a signed receipt.`);
+    toast('good', `${counted(sent, 'entry', 'entries')} sent, and ${received.toLocaleString('en')} received.`);
   }
 </script>
 
 <div class="page">
   <header>
     <h1>Sync</h1>
-    {#if sync.value?.server}
-      <button class="button primary pushed" onclick={() => sending.run(send)}>
-        {#if sending.busy}<LoaderCircle class="spinning" />{:else}<Send />{/if}Send now
+    {#if sync.value?.server?.address}
+      <button class="button primary pushed" onclick={() => sending.run(send).then(() => sync.reload())}>
+        {#if sending.busy}<LoaderCircle class="spinning" />{:else}<RefreshCw />{/if}Sync now
       </button>
     {/if}
   </header>
@@ -44,10 +46,12 @@
           {:else}
             {#if sending.problem && status.waiting > 0}<Notice tone="danger">{sending.problem}</Notice>{/if}
           {/each}
+          {#if status.clock}<Notice tone="attention">{status.clock}</Notice>{/if}
           <Preview waiting={status.waiting} />
         </div>
         <div class="stack">
           <Server {status} onchange={(changed) => sync.set(changed)} />
+          {#if device.may('take_file')}<Files joined={status.server !== null} onchange={() => sync.reload()} />{/if}
           {#if status.waiting_by_kind.length > 0}
             <section class="card padded stack">
               <h2>Waiting</h2>

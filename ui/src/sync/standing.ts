@@ -22,6 +22,9 @@ export function standing({ server, waiting, problems }: SyncStatus) {
     const detail = 'The server has signed a receipt for every entry.';
     return { tone: 'good', icon: CloudCheck, brief: 'All sent', title: 'Everything has been sent', detail } as const;
   }
+  if (!server.address) {
+    return { tone: 'active', icon: CloudUpload, brief, title, detail: `${safe} It goes by sync file.` } as const;
+  }
   const detail = `${safe} Casebook sends it by itself whenever the server can be reached.`;
   return problems.length > 0
     ? ({ tone: 'attention', icon: CloudOff, brief: `Offline, ${brief}`, title, detail } as const)

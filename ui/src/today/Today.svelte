@@ -3,18 +3,30 @@
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import { call } from '../api/client';
   import { inTurn } from '../api/queue';
+  import type { Screen } from '../api/types';
   import { every, Loaded } from '../api/work.svelte';
+  import ConflictList from '../conflicts/ConflictList.svelte';
   import Awaited from '../kit/Awaited.svelte';
   import Empty from '../kit/Empty.svelte';
   import Notice from '../kit/Notice.svelte';
+  import { onArrival } from '../session/arrivals.svelte';
   import { device } from '../session/device.svelte';
-  import { go } from '../session/route.svelte';
+  import { go, type Route } from '../session/route.svelte';
   import ScreenButton from '../subjects/ScreenButton.svelte';
   import TaskList from './TaskList.svelte';
 
   const POLL_MS = 20_000;
   const today = new Loaded(() => inTurn(() => call('today')));
   $effect(() => every(POLL_MS, () => today.reload()));
+  onArrival(() => today.reload());
+
+  const PLACES: Record<Screen, { label: string; route: Route }> = {
+    sync: { label: 'Sync', route: { screen: 'sync' } },
+    administration: { label: 'Accounts', route: { screen: 'administration', tab: 'accounts' } },
+    versions: { label: 'Study versions', route: { screen: 'administration', tab: 'versions' } },
+    backups: { label: 'Backups', route: { screen: 'administration', tab: 'backups' } },
+    settings: { label: 'Settings', route: { screen: 'administration', tab: 'settings' } },
+  };
 </script>
 
 <div class="page">
@@ -24,22 +36,23 @@
     <div class="cluster pushed"><ScreenButton /></div>
   </header>
   <Awaited loaded={today}>
-    {#snippet children({ items, chores, subjects })}
+    {#snippet children({ items, conflicts, chores, subjects })}
       {#each chores as { text, screen } (text)}
         <Notice tone="attention">
           {text}
           {#snippet actions()}
             {#if screen}
-              <button class="button compact" onclick={() => go({ screen })}>
-                Open {screen === 'sync' ? 'Sync' : 'Administration'}
+              <button class="button compact" onclick={() => go(PLACES[screen].route)}>
+                Open {PLACES[screen].label}
               </button>
             {/if}
           {/snippet}
         </Notice>
       {/each}
+      {#if conflicts.length > 0}<ConflictList {conflicts} onchange={() => today.reload()} />{/if}
       {#if items.length > 0}
         <TaskList {items} />
-      {:else}
+      {:else if conflicts.length === 0}
         <div class="card">
           <Empty icon={CircleCheck} title="Nothing is due for any subject">
             {#if subjects === 0 && device.may('create_subject')}

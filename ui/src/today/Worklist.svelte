@@ -7,10 +7,12 @@
   import { Loaded } from '../api/work.svelte';
   import Awaited from '../kit/Awaited.svelte';
   import Empty from '../kit/Empty.svelte';
+  import { onArrival } from '../session/arrivals.svelte';
   import { openForm, openSubject } from '../session/route.svelte';
   import { cellLook, LOOKS } from '../subjects/status';
 
   const list = new Loaded(() => inTurn(() => call('worklist')));
+  onArrival(() => list.reload());
 
   function look({ visit, cell }: WorklistVisit) {
     const own = cellLook(cell);

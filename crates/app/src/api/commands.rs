@@ -6,8 +6,9 @@ use casebook_study::view::PastePreview;
 
 use super::*;
 use crate::{
-    accounts, certifications, demo, entry, find, findings, forms, paste, setup, sign_in, striking, subjects, sync,
-    terms, timers, today, treatment, visits, work,
+    accounts, backups, centre, certifications, conflicts, demo, devices, entry, find, findings, forms, history,
+    merging, pairing, paste, redaction, restoring, setup, sign_in, striking, subjects, succession, sync, terms, timers,
+    today, treatment, versions, visits, work,
 };
 
 commands! {
@@ -27,6 +28,16 @@ commands! {
         sign_in(SignIn) -> Status = sign_in::sign_in;
         /// Gives an account a new password on the strength of the site's recovery key, and signs it in.
         recover(Recover) -> Status = sign_in::recover;
+        /// Asks one of a site's devices to admit this one, and gives the code that both screens must show.
+        request_pairing(RequestPairing) -> PairingRequested = pairing::request;
+        /// Makes the vault and signs in, if this device has been admitted by now.
+        finish_pairing(PairingFrom) -> Status = pairing::finish;
+        /// Makes a vault from a backup, as a new device, and signs in.
+        restore_backup(RestoreBackup) -> Status = restoring::restore;
+        /// Makes a vault from what the server holds of the site, and signs in.
+        rebuild_site(RebuildSite) -> Rebuilt = restoring::rebuild;
+        /// Sends what locked vaults sealed as they closed. The window also does so by itself.
+        send_outbox(NoArguments) -> Done = sync::spool::send;
         /// Closes the vault and wipes its keys from memory.
         lock(NoArguments) -> Status = sign_in::lock;
         /// The clocks of treatments under way. While the app is locked they name no subject. A blinded role gets none.
@@ -36,6 +47,8 @@ commands! {
         /// Says that the person is still there, which puts off the idle lock.
         Everyone, touch(NoArguments) -> Done = sign_in::touch;
         Everyone, change_password(ChangePassword) -> Done = accounts::change_password;
+        /// Gives a colleague in the same role their first password on this device.
+        Everyone, vouch_for(ResetPassword) -> Done = accounts::vouch;
         /// What is due, the most pressing first. It does not count as activity.
         Everyone, today(NoArguments) -> Today = today::today;
         /// Subjects and forms, by a few letters of each.
@@ -55,7 +68,17 @@ commands! {
         Reader, open_form(OfRecord) -> FormPage = forms::open;
         /// The form as it stands now, for a screen that follows the clock. It does not count as activity.
         Reader, form_state(OfRecord) -> FormUpdate = forms::state;
-        Reader, field_history(OfField) -> History = forms::history;
+        Reader, field_history(OfField) -> History = history::of_field;
+        /// The values that differ in one field, if any do.
+        Reader, field_conflict(OfField) -> Option<Conflict> = conflicts::of_field;
+        Writer, resolve_conflict(ResolveConflict) -> FormUpdate = conflicts::resolve;
+        /// Joins two records of one patient. Answers that differ become conflicts.
+        Screener, merge_subjects(MergeSubjects) -> SubjectPage = merging::merge;
+        Screener, undo_merge(UndoMerge) -> SubjectPage = merging::undo;
+        /// Every entry about a subject that holds a text, superseded ones too.
+        Writer, find_text(FindText) -> Vec<TextFound> = redaction::find;
+        /// Removes the text from those entries for good, on every device and the server. Gives where it remains.
+        Writer, redact(Redact) -> Vec<TextFound> = redaction::redact;
         /// Reads, checks and stores a value. Text that cannot be stored is kept as a draft.
         Writer, set_value(SetValue) -> FormUpdate = entry::set_value;
         /// Keeps half-typed text for this account, outside the ledger.
@@ -89,7 +112,25 @@ commands! {
         Administrator, set_certification(SetCertification) -> AccountList = certifications::set;
         Administrator, set_idle_lock(SetIdleLock) -> Done = accounts::set_idle_lock;
         /// It does not count as activity.
-        Everyone, sync_status(NoArguments) -> SyncStatus = sync::status;
+        Everyone, sync_status(NoArguments) -> SyncStatus = sync::status::status;
+        Custodian, set_network(SetNetwork) -> SyncStatus = sync::join::set_network;
+        Administrator, set_sharing(SetSharing) -> SyncStatus = sync::keys::set_sharing;
+        /// All that is waiting, sealed to the server, for a device that has no connection.
+        Custodian, make_sync_file(ToFolder) -> FileMade = sync::files::make;
+        /// All that another of the site's devices may hold, sealed to it.
+        Custodian, make_hand_over(MakeHandOver) -> FileMade = sync::hand_over::make;
+        Custodian, list_devices(NoArguments) -> DeviceList = devices::list;
+        Administrator, revoke_device(RevokeDevice) -> DeviceList = devices::revoke;
+        /// Lets a revoked device that has been found go on as a new one. Only the caller's password stays.
+        Custodian, readmit_device(ReadmitDevice) -> SyncStatus = succession::readmit_this;
+        Custodian, list_backups(NoArguments) -> BackupList = backups::list;
+        Custodian, set_backups(SetBackups) -> BackupList = backups::set;
+        Centre, list_sites(NoArguments) -> SiteList = centre::sites;
+        Unblinded, list_versions(NoArguments) -> VersionList = versions::list;
+        /// What a version would change, and which answers that touches. It stores nothing.
+        Unblinded, review_version(ReviewVersion) -> VersionReview = versions::review;
+        Approver, activate_version(ActivateVersion) -> VersionList = versions::activate;
+        CentreManager, publish_version(PublishVersion) -> VersionList = versions::publish;
         /// All that the server would be able to read of what is waiting.
         Everyone, batch_preview(PreviewBatch) -> BatchPreview = sync::preview;
         /// Switches the demo's own server off or on, to practise working with no network.
@@ -97,10 +138,21 @@ commands! {
         /// Checks pages, chains, signatures and cached values.
         Unblinded, verify(NoArguments) -> Verification = work::verify;
     }
-    over_the_network {
+    at_length {
         /// Joins the server that made the one-time code, and pins its certificate.
-        Administrator, join_server(JoinServer) -> SyncStatus = sync::join;
-        /// Sends what is waiting now. The window also does so by itself.
+        Administrator, join_server(JoinServer) -> SyncStatus = sync::join::join;
+        /// Sends what is waiting, and takes what others have entered. The window also does so by itself.
         Everyone, sync(NoArguments) -> SyncReport = sync::now;
+        /// Takes in an answer, a hand-over file or an invitation, or carries another device's sync file to the server.
+        Custodian, take_file(OfFile) -> FileTaken = sync::files::take;
+        /// Gives the code with which a new device can ask to pair, for an hour.
+        Administrator, begin_pairing(NoArguments) -> PairingCode = devices::begin_pairing;
+        /// The new device's request, once there is one. It does not count as activity.
+        Administrator, pairing_request(PairingFrom) -> Option<PairingOffer> = devices::request;
+        Administrator, admit_device(AdmitDevice) -> Admitted = devices::admit;
+        CentreManager, invite_site(InviteSite) -> Invitation = centre::invite;
+        /// Makes a backup, and then opens and verifies it.
+        Custodian, back_up(BackUp) -> BackupList = backups::now;
+        Custodian, check_backup(OfFile) -> Done = backups::check;
     }
 }

@@ -6,7 +6,7 @@ macro_rules! commands {
     (
         anyone { $($(#[doc = $a_doc:literal])* $a:ident($a_args:ty) -> $a_reply:ty = $a_run:path;)* }
         signed_in { $($(#[doc = $s_doc:literal])* $s_access:ident, $s:ident($s_args:ty) -> $s_reply:ty = $s_run:path;)* }
-        over_the_network {
+        at_length {
             $($(#[doc = $n_doc:literal])* $n_access:ident, $n:ident($n_args:ty) -> $n_reply:ty = $n_run:path;)*
         }
     ) => {
@@ -17,7 +17,7 @@ macro_rules! commands {
             $($(#[doc = $s_doc])* pub fn $s(&self, arguments: $s_args) -> Result<$s_reply> {
                 self.through_gate(Access::$s_access, stringify!($s), |session| $s_run(session, arguments))
             })*
-            // The vault is not held while these wait for the server.
+            // The vault is not held while these wait for the server or a disk.
             $($(#[doc = $n_doc])* pub fn $n(&self, arguments: $n_args) -> Result<$n_reply> {
                 let caller = self.through_gate(Access::$n_access, stringify!($n), |session| Ok(session.key.public()))?;
                 $n_run(self, caller, arguments)

@@ -23,6 +23,15 @@ macro_rules! replies {
 pub enum Screen {
     Sync,
     Administration,
+    Versions,
+    Backups,
+    Settings,
+}
+
+impl FileMade {
+    pub(crate) fn at(path: std::path::PathBuf) -> Self {
+        FileMade { path: path.display().to_string() }
+    }
 }
 
 replies! {
@@ -55,6 +64,8 @@ replies! {
         study: StudyListing,
         site_code: String,
         site_name: String,
+        /// It is the coordinating centre's vault.
+        centre: bool,
         time_zone: String,
         training: bool,
         idle_minutes: u32,
@@ -68,7 +79,7 @@ replies! {
 
     SetUpOptions { studies: Vec<StudyOption>, time_zones: Vec<String>, this_time_zone: Option<String> }
 
-    StudyOption { study: StudyListing, roles: Vec<RoleInfo> }
+    StudyOption { study: StudyListing, roles: Vec<RoleInfo>, centre_roles: Vec<RoleInfo> }
 
     SiteSetUp {
         /// Shown once, to be printed or written down. It is stored nowhere.
@@ -78,7 +89,15 @@ replies! {
 
     Progress { label: String, done: u32, total: u32 }
 
-    Subject { number: String, summary: SubjectSummary }
+    Subject {
+        number: String,
+        site: String,
+        /// The numbers of the subjects that were merged into this one.
+        aliases: Vec<String>,
+        /// This device has none of their names or dates, and shows study days.
+        coded: bool,
+        summary: SubjectSummary,
+    }
 
     SubjectList { subjects: Vec<Subject> }
 
@@ -96,6 +115,7 @@ replies! {
         /// How many the caller can see.
         subjects: u32,
         items: Vec<TodayItem>,
+        conflicts: Vec<Conflict>,
         /// Work that is about no subject.
         chores: Vec<Chore>,
     }
@@ -169,7 +189,32 @@ replies! {
     /// The newest first.
     History { changes: Vec<Change> }
 
+    Conflict {
+        subject: String,
+        name: Option<String>,
+        key: FieldKey,
+        place: String,
+        label: String,
+        /// The values that stand, the earliest first.
+        sides: Vec<Change>,
+        writable: bool,
+        needs_reason: bool,
+    }
+
+    TextFound {
+        id: String,
+        place: String,
+        text: String,
+        when: String,
+        who: String,
+        /// It is in a field that stays at the site, where it may well belong.
+        identifying: bool,
+        writable: bool,
+    }
+
     Change {
+        /// The entry's hash.
+        id: String,
         /// "Entered", "Changed", "Cleared", "Confirmed".
         what: String,
         text: String,
@@ -195,7 +240,7 @@ replies! {
         name: String,
         roles: Vec<Role>,
         active: bool,
-        /// Deactivation removes the password, so a reactivated account needs a reset.
+        /// On this device. Deactivation removes it, so a reactivated account needs a reset.
         has_password: bool,
         /// Has held an unblinded role, and so can never be given a blinded one.
         unblinded: bool,
@@ -215,6 +260,15 @@ replies! {
     SyncStatus {
         /// Nothing until the device has joined a server.
         server: Option<ServerInfo>,
+        /// With no password in it.
+        proxy: Option<String>,
+        has_authority: bool,
+        /// Names and dates go to the site's other devices through the server, sealed.
+        through_server: bool,
+        /// How many entries have come in since the caller signed in. When it changes, so may any screen.
+        arrivals: u32,
+        /// Says so when this device's clock is out.
+        clock: Option<String>,
         /// Entries that have no receipt yet.
         waiting: u32,
         waiting_by_kind: Vec<Count>,
@@ -225,6 +279,7 @@ replies! {
     }
 
     ServerInfo {
+        /// Empty where all goes by file.
         address: String,
         /// The SHA-256 of the pinned certificate.
         fingerprint: String,
@@ -243,7 +298,101 @@ replies! {
         retrying: bool,
     }
 
-    SyncReport { sent: u32, status: SyncStatus }
+    SyncReport { sent: u32, received: u32, status: SyncStatus }
+
+    FileMade { path: String }
+
+    FileTaken { message: String, received: u32, problems: Vec<String> }
+
+    DeviceList { devices: Vec<DeviceInfo> }
+
+    DeviceInfo {
+        id: String,
+        name: String,
+        /// It is in the number of each subject that the device enrols.
+        prefix: String,
+        /// The one role that it is for.
+        only: Option<String>,
+        this: bool,
+        copy_of: Option<String>,
+        revoked: bool,
+        /// How many of its entries about subjects came in after it was revoked.
+        late: u32,
+        last_contact: Option<String>,
+        silent_days: Option<u32>,
+        /// "365 days ahead", when its clock is out.
+        clock: Option<String>,
+    }
+
+    PairingCode { address: String, code: String }
+
+    PairingRequested { short_code: String, file: Option<String> }
+
+    PairingOffer { short_code: String, device_name: String, person: String, roles: Vec<RoleInfo> }
+
+    Admitted { file: Option<String>, devices: Vec<DeviceInfo> }
+
+    Rebuilt {
+        status: Status,
+        /// What only a backup, or a computer that is found again, can bring back.
+        lacking: Vec<String>,
+        /// Why not all has come from the server yet.
+        problem: Option<String>,
+    }
+
+    BackupList { folder: String, is_beside_the_vault: bool, automatic: bool, backups: Vec<BackupInfo> }
+
+    BackupInfo {
+        when: String,
+        path: Option<String>,
+        automatic: bool,
+        /// With none, it was opened and verified.
+        problem: Option<String>,
+    }
+
+    SiteList { sites: Vec<SiteInfo>, invited: Vec<Invited> }
+
+    SiteInfo {
+        code: String,
+        name: String,
+        version: String,
+        /// Its version is not the centre's.
+        is_behind: bool,
+        subjects: u32,
+        devices: Vec<DeviceInfo>,
+    }
+
+    /// A site that has a join code, and has not been heard from.
+    Invited { site: String, until: String, expired: bool }
+
+    Invitation { address: String, code: String, days: u32, file: Option<String> }
+
+    VersionList {
+        /// The one in force first.
+        activated: Vec<VersionInfo>,
+        /// Published by the centre since, the newest first.
+        offered: Vec<VersionInfo>,
+    }
+
+    VersionInfo { id: String, version: String, note: Option<String>, when: Option<String>, who: String }
+
+    VersionReview {
+        id: String,
+        from: String,
+        version: String,
+        changes: Vec<VersionChange>,
+        /// With any, it cannot be used.
+        faults: Vec<String>,
+    }
+
+    VersionChange {
+        place: String,
+        what: String,
+        /// For a change to a question that exists, and that the caller may read.
+        touches: Option<Touched>,
+    }
+
+    Touched { answers: u32, subjects: Vec<String> }
 
     BatchPreview { waiting: u32, entries: Vec<PreviewEntry> }
 

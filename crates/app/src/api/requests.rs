@@ -1,6 +1,6 @@
 //! The arguments of each command.
 
-use casebook_study::{FieldKey, Input, RecordKey, Role, RowKey};
+use casebook_study::{FieldKey, Input, RecordKey, Role, RowKey, Value};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 use zeroize::Zeroizing;
@@ -42,6 +42,7 @@ arguments! {
     SetUpSite {
         /// A built-in study's id, or the path of a study folder.
         study: String,
+        /// `CENTRE` for the coordinating centre.
         site_code: String,
         site_name: String,
         /// An IANA name, such as `America/Chicago`.
@@ -88,6 +89,8 @@ arguments! {
         value: Input,
         /// Needed once the form has been completed.
         reason: Option<String>,
+        /// The value that the person saw there. Another device's that differs from it then stays, as a conflict.
+        over: Option<Value>,
     }
 
     SaveDraft {
@@ -155,6 +158,131 @@ arguments! {
         /// `host`, `host:port` or an `https` URL.
         address: String,
         code: Secret,
+        network: Option<NetworkSettings>,
+        /// Whether names and dates go to the site's other devices through the server, sealed.
+        through_server: Option<bool>,
+    }
+
+    /// What is left out stays as it is, and what is empty is cleared.
+    NetworkSettings {
+        /// `host:port`, a URL with any user and password, or `none`. With no proxy set, the system's is used.
+        proxy: Option<String>,
+        /// The path of a private authority's certificate, which is then trusted beside the system's.
+        authority_file: Option<String>,
+    }
+
+    SetNetwork { address: Option<String>, network: NetworkSettings }
+
+    SetSharing { through_server: bool }
+
+    ToFolder { folder: String }
+
+    OfFile { path: String }
+
+    /// A device is named by its id or its prefix.
+    MakeHandOver { device: String, folder: String }
+
+    RevokeDevice { device: String, reason: String }
+
+    ReadmitDevice { recovery_key: Secret }
+
+    /// Through the server, with `address` and `code`; or by file, with `folder`.
+    RequestPairing {
+        device_name: String,
+        /// An account that the site has already, and the password that it will have on this device.
+        user: String,
+        password: Secret,
+        address: Option<String>,
+        code: Option<Secret>,
+        network: Option<NetworkSettings>,
+        folder: Option<String>,
+    }
+
+    PairingFrom {
+        /// The other device's file. Without it, the server is asked.
+        path: Option<String>,
+    }
+
+    AdmitDevice {
+        /// As the new device shows it.
+        short_code: String,
+        /// The one role that the device is for. It then holds only what that role reads.
+        only: Option<Role>,
+        /// Where to put the hand-over file, when the request came by file.
+        folder: Option<String>,
+    }
+
+    RestoreBackup {
+        path: String,
+        device_name: String,
+        user: String,
+        /// As it was when the backup was made or, with the recovery key, a new one.
+        password: Secret,
+        recovery_key: Option<Secret>,
+    }
+
+    RebuildSite {
+        address: String,
+        network: Option<NetworkSettings>,
+        recovery_key: Secret,
+        device_name: String,
+        user: String,
+        /// A new one.
+        password: Secret,
+    }
+
+    BackUp {
+        /// The usual folder, when left out.
+        folder: Option<String>,
+    }
+
+    SetBackups { folder: Option<String>, automatic: Option<bool> }
+
+    InviteSite {
+        site: String,
+        /// Where to put an invitation file, for a site that has no connection.
+        folder: Option<String>,
+    }
+
+    /// One that the centre has published, by its id, or a study folder.
+    ReviewVersion { id: Option<String>, folder: Option<String> }
+
+    ActivateVersion {
+        /// From the review.
+        id: String,
+        folder: Option<String>,
+        /// Who approved it for this site, and when.
+        approval: String,
+    }
+
+    PublishVersion { id: Option<String>, folder: String, note: String }
+
+    ResolveConflict {
+        subject: String,
+        key: FieldKey,
+        /// The id of the side that is right.
+        keep: String,
+        /// The ids of all the sides that were shown.
+        seen: Vec<String>,
+        reason: Option<String>,
+    }
+
+    MergeSubjects { subject: String, into: String, reason: String }
+
+    UndoMerge {
+        /// The number of the subject that was merged into another.
+        subject: String,
+        reason: String,
+    }
+
+    FindText { subject: String, text: String }
+
+    Redact {
+        subject: String,
+        text: String,
+        /// Ids from `find_text`.
+        entries: Vec<String>,
+        reason: String,
     }
 
     SetDemoOffline { offline: bool }

@@ -10,9 +10,11 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use casebook_ledger::to_json;
-use casebook_study::{Role, StudySource};
+use casebook_ledger::crypto::Cost;
+use casebook_ledger::{CENTRE, to_json};
+use casebook_study::{Role, Study, StudySource};
 use casebook_vault::{Folder, VaultError};
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
@@ -22,12 +24,13 @@ use self::recipe::Recipe;
 use self::template::Templates;
 use self::typist::Synthetic;
 use crate::api::*;
-use crate::sync::TRAINING_ADDRESS;
+use crate::sync::link::TRAINING_ADDRESS;
 use crate::{App, ErrorCode, Host, Result, SetClock, Vaults, accounts, setup, sign_in};
 
 pub const DEFAULT_SUBJECTS: u32 = 12;
 pub const MANIFEST_FILE: &str = "demo.json";
 pub(crate) const VAULT_FOLDER: &str = "vault";
+pub(crate) const CENTRE_FOLDER: &str = "centre";
 pub(crate) const SERVER_FOLDER: &str = "server";
 const MOST_SUBJECTS: u32 = 10_000;
 const SITE_CODE: &str = "DEMO";
@@ -44,14 +47,24 @@ pub struct Plan {
 struct Manifest {
     note: String,
     vault: String,
-    accounts: BTreeMap<Role, DemoAccount>,
+    accounts: Accounts,
     subjects: Vec<Synthetic>,
+    centre: Central,
 }
 
-pub(crate) fn accounts_beside(vault: &Path) -> Vec<DemoAccount> {
+#[derive(Serialize, Deserialize)]
+struct Central {
+    vault: String,
+    accounts: Accounts,
+}
+
+type Accounts = BTreeMap<Role, DemoAccount>;
+
+pub(crate) fn accounts_beside(vault: &Path, site: &str) -> Vec<DemoAccount> {
     let manifest =
         fs::read(vault.with_file_name(MANIFEST_FILE)).ok().and_then(|json| serde_json::from_slice(&json).ok());
-    manifest.map(|manifest: Manifest| manifest.accounts.into_values().collect()).unwrap_or_default()
+    let accounts = manifest.map(|it: Manifest| if site == CENTRE { it.centre.accounts } else { it.accounts });
+    accounts.into_iter().flat_map(Accounts::into_values).collect()
 }
 
 pub(crate) fn create(app: &App, CreateDemo { study }: CreateDemo) -> Result<Status> {
@@ -105,7 +118,7 @@ pub fn make(
     let made = fill(host, folder, plan, report);
     if made.is_err() {
         // The first error is the one to report.
-        let _ = [VAULT_FOLDER, SERVER_FOLDER].map(|name| fs::remove_dir_all(folder.join(name)));
+        let _ = [VAULT_FOLDER, CENTRE_FOLDER, SERVER_FOLDER].map(|name| fs::remove_dir_all(folder.join(name)));
         let _ = (!existed).then(|| fs::remove_dir(folder));
     }
     made
@@ -123,41 +136,17 @@ fn fill(
     let now = host.clock.now();
     let mut player = Player::new(&recipe, plan, now)?;
     let clock = SetClock::at(player.beginning() - TimeDelta::days(1));
-    let vault = folder.join(VAULT_FOLDER);
-    let app = App::new(Host {
-        vaults: Vaults::One(vault.clone()),
-        clock: clock.clone(),
-        random: host.random.clone(),
-        training_server: host.training_server,
-        locks_when_idle: false,
-    });
-    let accounts: BTreeMap<Role, DemoAccount> =
-        accounts::roles_of(&study).into_iter().map(|info| (info.role, account(info))).collect();
-    let new = |account: &DemoAccount| NewAccount {
-        user: account.user.clone(),
-        name: format!("Demo {}", account.label.to_lowercase()),
-        password: account.password.as_str().into(),
-        roles: vec![account.role],
-    };
+    let setting_up =
+        |vault: &str, site| set_up(host, (&id, &study), &recipe, clock.clone(), (&folder.join(vault), site));
+    let (centre, central) = setting_up(CENTRE_FOLDER, CENTRE)?;
+    drop(centre);
+    let (app, accounts) = setting_up(VAULT_FOLDER, SITE_CODE)?;
     let sign_in = |role: Role| {
         let missing =
             || recipe::fault(format!("a step is by the role “{}”, which the study's sites lack", role.label()));
         let DemoAccount { user, password, .. } = accounts.get(&role).ok_or_else(missing)?;
         app.sign_in(SignIn { vault: None, user: user.clone(), password: password.as_str().into() }).map(drop)
     };
-    let site = SetUpSite {
-        study: id,
-        site_code: SITE_CODE.to_owned(),
-        site_name: "Training site (synthetic data)".to_owned(),
-        time_zone: recipe.time_zone.name().to_owned(),
-        device_name: "Demo laptop".to_owned(),
-        account: new(&accounts[&Role::Administrator]),
-    };
-    setup::found(&app.host, site, true)?;
-    sign_in(Role::Administrator)?;
-    for account in accounts.values().filter(|account| account.role != Role::Administrator) {
-        app.create_account(new(account))?;
-    }
     let mut dates = Templates::new(recipe.time_zone, plan.seed, 0, BTreeMap::new(), now);
     for certified in &recipe.certifications {
         app.set_certification(SetCertification {
@@ -167,16 +156,65 @@ fn fill(
             until: dates.text(&certified.until)?,
         })?;
     }
-    let code = app.courier().training_server(&app, &vault)?.invite(&study.id, SITE_CODE);
-    let code = code.map_err(|cause| ErrorCode::ServerUnreachable.because(cause))?;
-    app.join_server(JoinServer { address: TRAINING_ADDRESS.to_owned(), code: code.as_str().into() })?;
     let subjects = player.play(&app, &clock, &sign_in, report)?;
     clock.set(now);
-    app.shut_down();
+    // Locking would seal an outbox, and the demo is to start with all of it unsent.
+    drop(app);
     let note = "Every subject, name and number in this demo is synthetic.".to_owned();
-    let manifest = Manifest { note, vault: VAULT_FOLDER.to_owned(), accounts, subjects };
+    let manifest = Manifest {
+        note,
+        vault: VAULT_FOLDER.to_owned(),
+        accounts,
+        subjects,
+        centre: Central { vault: CENTRE_FOLDER.to_owned(), accounts: central },
+    };
     let json = serde_json::to_string_pretty(&manifest).unwrap_or_default() + "\n";
     Ok(fs::write(folder.join(MANIFEST_FILE), json).map_err(VaultError::from)?)
+}
+
+/// A vault with an account for each role, joined to the demo's server, and with its administrator signed in.
+fn set_up(
+    host: &Host,
+    (id, study): (&str, &Study),
+    recipe: &Recipe,
+    clock: Arc<SetClock>,
+    (vault, site): (&Path, &str),
+) -> Result<(Arc<App>, Accounts)> {
+    let app = App::new(Host {
+        vaults: Vaults::One(vault.to_owned()),
+        clock,
+        random: host.random.clone(),
+        network: host.network.clone(),
+        password_cost: Cost::TOKEN,
+        training_server: host.training_server,
+        locks_when_idle: false,
+    });
+    let accounts: Accounts =
+        accounts::roles_of(study, site).into_iter().map(|info| (info.role, account(info))).collect();
+    let new = |account: &DemoAccount| NewAccount {
+        user: account.user.clone(),
+        name: format!("Demo {}", account.label.to_lowercase()),
+        password: account.password.as_str().into(),
+        roles: vec![account.role],
+    };
+    let first = new(&accounts[&Role::Administrator]);
+    let (user, password) = (first.user.clone(), first.password.clone());
+    let request = SetUpSite {
+        study: id.to_owned(),
+        site_code: site.to_owned(),
+        site_name: format!("Training {} (synthetic data)", if site == CENTRE { "centre" } else { "site" }),
+        time_zone: recipe.time_zone.name().to_owned(),
+        device_name: "Demo laptop".to_owned(),
+        account: first,
+    };
+    sign_in::at(&app, &setup::found(&app.host, request, true)?.0, user, password)?;
+    for account in accounts.values().filter(|account| account.role != Role::Administrator) {
+        app.create_account(new(account))?;
+    }
+    let code = app.courier().training_server(&app, vault)?.invite(&study.id, site);
+    let code = code.map_err(|cause| ErrorCode::ServerUnreachable.because(cause))?.as_str().into();
+    app.join_server(JoinServer { address: TRAINING_ADDRESS.to_owned(), code, network: None, through_server: None })?;
+    Ok((app, accounts))
 }
 
 fn account(RoleInfo { role, label, .. }: RoleInfo) -> DemoAccount {

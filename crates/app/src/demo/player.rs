@@ -53,7 +53,7 @@ impl<'a> Player<'a> {
         self.lives.first().map_or(self.now, |life| life.templates.began)
     }
 
-    /// Each role signs in once and does all its work, because stretching a password is slow by design.
+    /// Each role signs in once and does all its work.
     pub fn play(
         &mut self,
         app: &App,

@@ -146,7 +146,10 @@ impl Typist<'_> {
                 _ => Input::Typed(text),
             };
             let key = FieldKey { record: state.record.clone(), row: row.clone(), field: field.id.clone() };
-            state = self.app.set_value(SetValue { subject: self.subject(), key, value, reason: reason(&state) })?.state;
+            state = self
+                .app
+                .set_value(SetValue { subject: self.subject(), key, value, reason: reason(&state), over: None })?
+                .state;
             match shown(&state, row.as_ref(), &field.id).filter(|_| field.identifying).map(|field| &field.value) {
                 Some(Value::Text { text }) => name.push(text.clone()),
                 Some(Value::Date { date }) => self.listed.identifiers.push(date.to_string()),

@@ -1,119 +1,66 @@
-//! HTTPS to one server, whose certificate is pinned.
+//! The way to the server: its address and this network's settings, and what its refusals mean.
 
 use std::io::Read;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
 
-use casebook_ledger::Hash;
-use casebook_ledger::batch::{MAX_BATCH_BYTES, Refusal, Signed};
-use casebook_ledger::crypto::fingerprint;
-use casebook_ledger::join::{DEFAULT_PORT, ServerIdentity};
+use casebook_ledger::batch::{Refusal, RefusalCode};
+use casebook_ledger::join::{DEFAULT_PORT, IDENTITY_ROUTE, JoinCode, ServerIdentity};
+use casebook_ledger::{FormatError, Hash, Signed, to_json};
+use casebook_vault::Local;
 use reqwest::Url;
-use reqwest::blocking::{Client, RequestBuilder};
-use rustls::client::danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier};
-use rustls::crypto::{CryptoProvider, verify_tls12_signature, verify_tls13_signature};
-use rustls::pki_types::{CertificateDer, ServerName, UnixTime};
-use rustls::{DigitallySignedStruct, SignatureScheme};
+use serde::{Deserialize, Serialize};
 
-use crate::{ApiError, ErrorCode, Result};
+use super::https::authorities;
+use crate::api::NetworkSettings;
+use crate::{ApiError, ErrorCode, Host, Result};
 
-pub struct Link {
-    address: String,
-    client: Client,
-    pin: Arc<Pin>,
+/// What a training vault has in place of an address, because its server takes a new port each time.
+pub const TRAINING_ADDRESS: &str = "training";
+pub const NO_PROXY: &str = "none";
+const LARGEST_AUTHORITY_FILE: u64 = 1 << 20;
+
+/// What the server said: its answer, or why it stored nothing.
+pub type Reply = std::result::Result<Vec<u8>, Refusal>;
+
+pub trait Network: Send + Sync {
+    /// A GET, when there is no body. `certificate` is the hash of the server's own.
+    fn call(&self, to: &Connection, certificate: Option<Hash>, route: &str, body: Option<Vec<u8>>) -> Result<Reply>;
 }
 
-/// What TLS runs on, at both ends.
-#[allow(deprecated, reason = "it has no post-quantum key exchange, but each request is sealed with one inside TLS")]
-pub fn tls_provider() -> Arc<CryptoProvider> {
-    Arc::new(rustls::crypto::ring::default_provider())
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Connection {
+    /// `host:port`, and any path. Empty where all goes by file.
+    pub address: String,
+    /// A URL, or `none`. Without it, the system's.
+    pub proxy: Option<String>,
+    /// Further certificate authorities, as PEM.
+    pub authority: Option<String>,
 }
 
-/// Reads an address as people type it, and gives it as `host:port`.
-pub fn address(typed: &str) -> Result<String> {
-    let typed = typed.trim();
-    let bad = || {
-        ErrorCode::Invalid
-            .because(format!("“{typed}” is not a server's address. It looks like casebook.example.org:{DEFAULT_PORT}."))
-    };
-    let (is_url, rest) = typed.strip_prefix("https://").map_or((false, typed), |rest| (true, rest));
-    // Under a scheme with no default port, a typed :443 is not lost.
-    let url = Url::parse(&format!("casebook://{}", rest.trim_end_matches('/'))).map_err(|_| bad())?;
-    let is_bare =
-        url.path().is_empty() && url.username().is_empty() && url.query().is_none() && url.fragment().is_none();
-    let host = url.host_str().filter(|host| is_bare && !host.is_empty()).ok_or_else(bad)?;
-    Ok(format!("{host}:{}", url.port().unwrap_or(if is_url { 443 } else { DEFAULT_PORT })))
+impl Local for Connection {
+    const NAME: &'static str = "connection";
 }
 
-impl Link {
-    /// With no certificate it trusts anyone, which serves only to ask for a statement that is checked by its signature.
-    pub fn new(address: &str, certificate: Option<Hash>) -> Result<Self> {
-        let provider = tls_provider();
-        let pin = Arc::new(Pin { certificate, provider: provider.clone(), broken: AtomicBool::new(false) });
-        let failed = |cause: &dyn std::fmt::Display| {
-            ErrorCode::ServerUnreachable.because(format!("TLS could not be set up: {cause}."))
+impl Connection {
+    /// What is left out stays as it is, and what is empty is cleared.
+    pub(crate) fn changed(self, typed_address: Option<&str>, settings: Option<&NetworkSettings>) -> Result<Self> {
+        let changed = |typed: Option<&str>, held, read: fn(&str) -> Result<String>| match typed.map(str::trim) {
+            Some("") => Ok(None),
+            Some(typed) => read(typed).map(Some),
+            None => Ok(held),
         };
-        let tls = rustls::ClientConfig::builder_with_provider(provider)
-            .with_safe_default_protocol_versions()
-            .map_err(|error| failed(&error))?
-            .dangerous()
-            .with_custom_certificate_verifier(pin.clone())
-            .with_no_client_auth();
-        let client = Client::builder()
-            .tls_backend_preconfigured(tls)
-            .no_proxy()
-            .redirect(reqwest::redirect::Policy::none())
-            .connect_timeout(Duration::from_secs(10))
-            .timeout(Duration::from_secs(120))
-            .build()
-            .map_err(|error| failed(&error))?;
-        Ok(Link { address: address.to_owned(), client, pin })
-    }
-
-    pub fn get(&self, route: &str) -> Result<std::result::Result<Signed, Refusal>> {
-        self.send(self.client.get(format!("https://{}{route}", self.address)))
-    }
-
-    /// The body is sealed to the server, so that whatever ends the TLS before it reads nothing.
-    pub fn post(
-        &self,
-        server: &ServerIdentity,
-        route: &str,
-        json: &str,
-    ) -> Result<std::result::Result<Signed, Refusal>> {
-        self.send(
-            self.client.post(format!("https://{}{route}", self.address)).body(server.sealing.seal(json.as_bytes())),
-        )
-    }
-
-    fn send(&self, request: RequestBuilder) -> Result<std::result::Result<Signed, Refusal>> {
-        let response = request.send().map_err(|error| self.failure(&error))?;
-        let (status, mut body) = (response.status(), Vec::new());
-        response
-            .take(MAX_BATCH_BYTES as u64)
-            .read_to_end(&mut body)
-            .map_err(|_| self.unreachable("the connection was cut"))?;
-        let answer = if status.is_success() {
-            serde_json::from_slice(&body).map(Ok)
-        } else {
-            serde_json::from_slice(&body).map(Err)
-        };
-        answer.map_err(|_| {
-            self.unreachable(&format!("what answered, with HTTP status {}, is not a Casebook server", status.as_u16()))
+        Ok(Connection {
+            address: changed(typed_address, Some(self.address), address)?.unwrap_or_default(),
+            proxy: changed(settings.and_then(|it| it.proxy.as_deref()), self.proxy, proxy)?,
+            authority: changed(settings.and_then(|it| it.authority_file.as_deref()), self.authority, authority)?,
         })
     }
 
-    fn failure(&self, error: &reqwest::Error) -> ApiError {
-        if self.pin.broken.load(Ordering::Relaxed) {
-            return self.not_trusted("its certificate is not the one that this device pinned");
-        }
-        let mut root: &dyn std::error::Error = error;
-        while let Some(source) = root.source() {
-            root = source;
-        }
-        let cause = root.to_string();
-        self.unreachable(&cause.split(" (os error").next().unwrap_or_default().to_lowercase())
+    /// With no password in it.
+    pub(crate) fn proxy_shown(&self) -> Option<String> {
+        let mut url = Url::parse(self.proxy.as_deref()?).ok();
+        url.iter_mut().for_each(|url| _ = url.set_password(None));
+        url.map(|url| url.as_str().trim_end_matches('/').to_owned()).or(self.proxy.clone())
     }
 
     pub fn unreachable(&self, cause: &str) -> ApiError {
@@ -124,7 +71,7 @@ impl Link {
         ))
     }
 
-    pub fn not_trusted(&self, cause: &str) -> ApiError {
+    pub(crate) fn not_trusted(&self, cause: &str) -> ApiError {
         ErrorCode::ServerNotTrusted.because(format!(
             "What answers at {} is not trusted: {cause}. Everything stays on this device. Check the address with the \
              coordinating centre, who can give you a new join code if the server has been replaced.",
@@ -133,51 +80,116 @@ impl Link {
     }
 }
 
-/// Accepts one certificate, whatever its names and dates, from a peer that proves that it holds the key.
-#[derive(Debug)]
-struct Pin {
-    certificate: Option<Hash>,
-    provider: Arc<CryptoProvider>,
-    broken: AtomicBool,
+/// Reads an address as people type it.
+fn address(typed: &str) -> Result<String> {
+    let bad = || {
+        ErrorCode::Invalid
+            .because(format!("“{typed}” is not a server's address. It looks like casebook.example.org:{DEFAULT_PORT}."))
+    };
+    let (is_url, rest) = typed.strip_prefix("https://").map_or((false, typed), |rest| (true, rest));
+    // Under a scheme with no default port, a typed :443 is not lost.
+    let url = Url::parse(&format!("casebook://{}", rest.trim_end_matches('/'))).map_err(|_| bad())?;
+    let is_bare =
+        !rest.contains("://") && url.username().is_empty() && url.query().is_none() && url.fragment().is_none();
+    let host = url.host_str().filter(|host| is_bare && !host.is_empty()).ok_or_else(bad)?;
+    Ok(format!("{host}:{}{}", url.port().unwrap_or(if is_url { 443 } else { DEFAULT_PORT }), url.path()))
 }
 
-type Verdict<T> = std::result::Result<T, rustls::Error>;
+fn proxy(typed: &str) -> Result<String> {
+    let whole = if typed.contains("://") { typed.to_owned() } else { format!("http://{typed}") };
+    match Url::parse(&whole) {
+        _ if typed.eq_ignore_ascii_case(NO_PROXY) => Ok(NO_PROXY.to_owned()),
+        Ok(url) if ["http", "https"].contains(&url.scheme()) => Ok(whole),
+        _ => Err(ErrorCode::Invalid.because("That is not a proxy's address. It looks like proxy.example.org:8080.")),
+    }
+}
 
-impl ServerCertVerifier for Pin {
-    fn verify_server_cert(
-        &self,
-        shown: &CertificateDer<'_>,
-        _: &[CertificateDer<'_>],
-        _: &ServerName<'_>,
-        _: &[u8],
-        _: UnixTime,
-    ) -> Verdict<ServerCertVerified> {
-        if self.certificate.is_some_and(|pinned| pinned != fingerprint(shown)) {
-            self.broken.store(true, Ordering::Relaxed);
-            return Err(rustls::CertificateError::ApplicationVerificationFailure.into());
+/// Certificates as PEM, or one as DER, which is what Windows exports by default.
+fn authority(path: &str) -> Result<String> {
+    use base64::Engine;
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(LARGEST_AUTHORITY_FILE).read_to_end(&mut bytes));
+    read.map_err(|error| ErrorCode::BadFile.because(format!("{path} cannot be read: {error}.")))?;
+    let mut found = authorities(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}'));
+    found.extend(found.is_empty().then(|| bytes.into()));
+    found.retain(|certificate| rustls::RootCertStore::empty().add(certificate.clone()).is_ok());
+    let pem = |der| {
+        let text = base64::engine::general_purpose::STANDARD.encode(der);
+        format!("-----BEGIN CERTIFICATE-----\n{text}\n-----END CERTIFICATE-----\n")
+    };
+    match found.is_empty() {
+        true => Err(ErrorCode::BadFile.because(format!("{path} holds no certificate, as PEM or as DER."))),
+        false => Ok(found.iter().map(pem).collect()),
+    }
+}
+
+/// A server that is known, and the way to it.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Link {
+    pub connection: Connection,
+    pub server: ServerIdentity,
+}
+
+impl Link {
+    /// Asks the server who it is. With a code, it is believed only if the code names its key.
+    pub fn meet(host: &Host, connection: Connection, code: Option<&JoinCode>) -> Result<Link> {
+        let reply = host.network.call(&connection, None, IDENTITY_ROUTE, None)?.map_err(|refusal| refused(&refusal))?;
+        let signed =
+            serde_json::from_slice(&reply).map_err(|_| connection.unreachable("it is not a Casebook server"))?;
+        let server = identity(&signed, code)?;
+        let server = server.ok_or_else(|| connection.not_trusted("it is not the server that made this code"))?;
+        Ok(Link { connection, server })
+    }
+
+    /// The body is sealed to the server, so that whatever ends the TLS before it reads nothing.
+    pub fn seal(&self, request: &impl Serialize) -> Vec<u8> {
+        self.server.sealing.seal(to_json(request).as_bytes())
+    }
+
+    pub fn call(&self, host: &Host, route: &str, sealed: Vec<u8>) -> Result<Reply> {
+        host.network.call(&self.connection, Some(self.server.certificate), route, Some(sealed))
+    }
+
+    pub fn post(&self, host: &Host, route: &str, request: &impl Serialize) -> Result<Vec<u8>> {
+        self.call(host, route, self.seal(request))?.map_err(|refusal| refused(&refusal))
+    }
+}
+
+pub(crate) fn identity(signed: &Signed, code: Option<&JoinCode>) -> Result<Option<ServerIdentity>> {
+    match signed.open(|identity: &ServerIdentity| identity.key) {
+        Err(newer @ FormatError::Newer(_)) => Err(unreadable("The server's answer", &newer)),
+        opened => Ok(opened.ok().flatten().filter(|identity| code.is_none_or(|code| code.names(&identity.key)))),
+    }
+}
+
+pub(crate) fn unreadable(what: &str, error: &FormatError) -> ApiError {
+    match error {
+        FormatError::Newer(_) => {
+            ErrorCode::NewerFormat.because(format!("{what} cannot be read: {error}. Update Casebook."))
         }
-        Ok(ServerCertVerified::assertion())
+        FormatError::Malformed(_) => ErrorCode::BadFile.because(format!("{what} cannot be read: {error}.")),
     }
+}
 
-    fn verify_tls12_signature(
-        &self,
-        message: &[u8],
-        cert: &CertificateDer<'_>,
-        signed: &DigitallySignedStruct,
-    ) -> Verdict<HandshakeSignatureValid> {
-        verify_tls12_signature(message, cert, signed, &self.provider.signature_verification_algorithms)
-    }
-
-    fn verify_tls13_signature(
-        &self,
-        message: &[u8],
-        cert: &CertificateDer<'_>,
-        signed: &DigitallySignedStruct,
-    ) -> Verdict<HandshakeSignatureValid> {
-        verify_tls13_signature(message, cert, signed, &self.provider.signature_verification_algorithms)
-    }
-
-    fn supported_verify_schemes(&self) -> Vec<SignatureScheme> {
-        self.provider.signature_verification_algorithms.supported_schemes()
-    }
+/// A refusal, with what to do about it.
+pub(crate) fn refused(refusal: &Refusal) -> ApiError {
+    const NEW_CODE: &str = "Ask for a new join code.";
+    let (code, advice) = match refusal.code {
+        RefusalCode::Unavailable | RefusalCode::TooManyRequests => {
+            (ErrorCode::ServerUnreachable, "Everything is safe on this device, and it will try again.")
+        }
+        RefusalCode::CodeUsed => (ErrorCode::JoinCodeUsed, NEW_CODE),
+        RefusalCode::CodeInvalid | RefusalCode::WrongSite => (ErrorCode::JoinCodeInvalid, NEW_CODE),
+        RefusalCode::Revoked => (
+            ErrorCode::DeviceRevoked,
+            "Everything is still on this device. If it is in safe hands, readmit it under Sync, with the recovery key.",
+        ),
+        RefusalCode::NewerFormat => {
+            (ErrorCode::NewerFormat, "Everything stays on this device until the server is updated.")
+        }
+        RefusalCode::Fork => (ErrorCode::Fork, "Both versions are kept. Tell the coordinating centre."),
+        _ => (ErrorCode::BatchRefused, "Everything stays on this device. Tell the coordinating centre."),
+    };
+    code.because(format!("The server refused: {}. {advice}", refusal.message))
 }

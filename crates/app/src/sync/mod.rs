@@ -1,48 +1,49 @@
-//! The sync client: joining a server, pushing what is waiting, and saying in plain words how that stands.
+//! The sync client: exchanging entries with the server, by network or by file, and with the site's other devices.
 
-mod join;
-mod link;
+mod answer;
+mod arrival;
+mod exchange;
+pub mod files;
+pub mod hand_over;
+mod https;
+pub mod join;
+pub mod keys;
+pub mod link;
 mod preview;
-mod push;
+mod request;
+pub mod spool;
+pub mod status;
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use casebook_ledger::join::ServerIdentity;
-use casebook_ledger::{ACCESS_CLASS, Action, PartName, PublicKey, SITE_CLASS, Stream};
-use casebook_study::format_time;
-use casebook_vault::Waiting;
-
-pub use join::join;
-pub use link::tls_provider;
+pub use arrival::{Origin, store};
+use casebook_ledger::{PublicKey, Stream};
+pub use exchange::attempt;
+pub use https::{Https, system_tls, tls_provider};
 pub use preview::preview;
 
+use self::link::{Connection, Link, TRAINING_ADDRESS};
 use crate::api::*;
 use crate::gate::locked;
 use crate::session::Session;
 use crate::{ApiError, App, ErrorCode, Result, TrainingServer, demo};
 
-/// What a training vault has in place of an address, because its server takes a new port each time.
-pub const TRAINING_ADDRESS: &str = "training";
-
 /// Long enough to gather a burst of typing into one batch.
 const PAUSE: Duration = Duration::from_secs(2);
+/// With nothing to send, how often it asks what colleagues have entered.
+const POLL: Duration = Duration::from_secs(6);
 const LONGEST_RETRY: Duration = Duration::from_secs(30);
 
 /// What outlives a session.
 #[derive(Default)]
 pub(crate) struct Courier {
     training: Option<(PathBuf, Box<dyn TrainingServer>)>,
+    locked: Pace,
 }
 
 impl Courier {
-    /// The address of a demo's own server, which is started if need be.
-    fn training_address(&mut self, app: &App, vault: &std::path::Path) -> Result<String> {
-        Ok(self.training_server(app, vault)?.address())
-    }
-
-    pub fn training_server(&mut self, app: &App, vault: &std::path::Path) -> Result<&dyn TrainingServer> {
+    pub fn training_server(&mut self, app: &App, vault: &Path) -> Result<&dyn TrainingServer> {
         let folder = vault.with_file_name(demo::SERVER_FOLDER);
         let server = match self.training.take().filter(|(running, _)| *running == folder) {
             Some((_, server)) => server,
@@ -56,118 +57,119 @@ impl Courier {
     pub fn stop_training_server(&mut self) {
         self.training = None;
     }
+
+    /// Gives a demo's connection the address of its own server, which is started if need be.
+    fn dial(&mut self, app: &App, vault: &Path, mut connection: Connection) -> Result<Connection> {
+        if connection.address == TRAINING_ADDRESS {
+            connection.address = self.training_server(app, vault)?.address();
+        }
+        Ok(connection)
+    }
+
+    /// The signed-in vault's way to its server.
+    pub fn link(&mut self, app: &App, caller: PublicKey) -> Result<Link> {
+        let (Link { connection, server }, vault) = as_caller(app, caller, |session| {
+            let link = link(session)?;
+            match link.connection.address.as_str() {
+                "" => {
+                    Err(ErrorCode::NotJoined.because("This device has no address for the server, so it syncs by file."))
+                }
+                _ if session.sync.offline => Err(ErrorCode::ServerUnreachable
+                    .because("The demo's server is switched off. Everything waits safely here.")),
+                _ => Ok((link, session.vault.folder.path().to_owned())),
+            }
+        })?;
+        Ok(Link { connection: self.dial(app, &vault, connection)?, server })
+    }
 }
+
+/// Failures are tried again ever less often.
+#[derive(Default)]
+struct Pace {
+    failures: u32,
+    last: Option<Instant>,
+}
+
+impl Pace {
+    fn is_due(&self, usual: Duration) -> bool {
+        let pause = usual.max(PAUSE.saturating_mul(1 << self.failures.min(8)).min(LONGEST_RETRY));
+        self.last.is_none_or(|last| last.elapsed() >= pause)
+    }
+
+    fn note(&mut self, failed: bool) {
+        *self = Pace { failures: if failed { self.failures.saturating_add(1) } else { 0 }, last: Some(Instant::now()) };
+    }
+}
+
+/// What went wrong, each with the stream that it is about, if it is about one.
+type Problems = Vec<(Option<Stream>, ApiError)>;
 
 /// How sync stands in this session.
 #[derive(Default)]
 pub(crate) struct Standing {
-    /// From the last attempt, each with the stream that it is about, if it is about one.
-    problems: Vec<(Option<Stream>, ApiError)>,
-    failures: u32,
+    /// From the last attempt.
+    problems: Problems,
+    pace: Pace,
     /// A receipt has come since this person signed in. An earlier one would tell a blinded person when others worked.
     has_receipt: bool,
-    last_attempt: Option<Instant>,
+    /// How many entries that this person may know of have come in since then.
+    arrivals: u32,
     /// The demo's server is switched off, to practise working offline.
     offline: bool,
 }
 
-/// The server that this device has joined, and its address.
-fn server(session: &Session) -> Option<(String, &ServerIdentity)> {
-    let device = session.vault.folder.device();
-    session.vault.site().current(|_| true).find_map(|entry| match &entry.body().action {
-        Action::ServerJoined { server } if entry.body().stream.writer == device => {
-            Some((entry.text(PartName::Address)?, server))
-        }
-        _ => None,
-    })
+pub(crate) fn link(session: &Session) -> Result<Link> {
+    let not_joined =
+        "This device has not joined a server. A site administrator can do that under Sync, with a join code.";
+    let server = session.vault.site().server().ok_or_else(|| ErrorCode::NotJoined.because(not_joined))?;
+    Ok(Link { connection: session.vault.local()?.unwrap_or_default(), server: server.clone() })
 }
 
 /// Runs `work` if the person who holds `caller` is still the one signed in.
-fn as_caller<T>(app: &App, caller: PublicKey, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
+pub(crate) fn as_caller<T>(app: &App, caller: PublicKey, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
     work(app.session().as_mut().filter(|session| session.key.public() == caller).ok_or_else(locked)?)
-}
-
-/// The waiting streams that this person may know of.
-fn visible_waiting(session: &mut Session) -> Result<Vec<Waiting>> {
-    let mut waiting = session.vault.waiting();
-    waiting.retain(|waiting| session.subjects.may_know_of(&waiting.stream));
-    if session.subjects.viewer().blinded && waiting.iter().any(|waiting| waiting.stream.subject.is_some()) {
-        let visible = session.subjects.each(&session.vault, |_, subject| subject.id)?;
-        waiting.retain(|waiting| waiting.stream.subject.is_none_or(|subject| visible.contains(&subject)));
-    }
-    Ok(waiting)
-}
-
-/// The waiting streams that this person may count. An administrator reads no subject's data, and still needs to know
-/// that some is waiting.
-fn counted_waiting(session: &mut Session) -> Result<Vec<Waiting>> {
-    if session.subjects.viewer().blinded { visible_waiting(session) } else { Ok(session.vault.waiting()) }
-}
-
-pub fn status(session: &mut Session, _: NoArguments) -> Result<SyncStatus> {
-    let mut counts: BTreeMap<String, u32> = BTreeMap::new();
-    for waiting in counted_waiting(session)? {
-        *counts.entry(waiting.stream.class).or_default() += waiting.count;
-    }
-    let classes =
-        session.site.study.classes().chain([(SITE_CLASS, "Accounts and settings"), (ACCESS_CLASS, "Sign-ins")]);
-    let problems = session.sync.problems.iter().filter(|(stream, _)| {
-        !session.subjects.viewer().blinded || stream.as_ref().is_none_or(|stream| session.subjects.may_know_of(stream))
-    });
-    Ok(SyncStatus {
-        server: server(session).map(|(address, identity)| ServerInfo {
-            training: address == TRAINING_ADDRESS,
-            offline: session.sync.offline,
-            fingerprint: identity.certificate.hex(),
-            address,
-        }),
-        waiting: counts.values().sum(),
-        waiting_by_kind: classes
-            .filter_map(|(id, label)| Some(Count { label: label.to_owned(), count: *counts.get(id)? }))
-            .collect(),
-        last_receipt: (session.vault.last_receipt()?)
-            .filter(|_| session.sync.has_receipt || !session.subjects.viewer().blinded)
-            .map(|at| format_time(session.site.local(at))),
-        problems: problems
-            .map(|(_, error)| SyncProblem {
-                code: error.code,
-                message: error.message.clone(),
-                retrying: error.code == ErrorCode::ServerUnreachable,
-            })
-            .collect(),
-    })
 }
 
 pub fn now(app: &App, caller: PublicKey, _: NoArguments) -> Result<SyncReport> {
     let mut courier = app.courier();
-    let before = as_caller(app, caller, |session| status(session, NoArguments {}))?.waiting;
-    push::attempt(app, &mut courier, caller)?;
-    let status = as_caller(app, caller, |session| status(session, NoArguments {}))?;
+    let status = || as_caller(app, caller, |session| status::status(session, NoArguments {}));
+    let before = status()?;
+    attempt(app, &mut courier, caller)?;
+    let status = status()?;
     match status.problems.first() {
         Some(problem) => Err(problem.code.because(&problem.message)),
-        None => Ok(SyncReport { sent: before.saturating_sub(status.waiting), status }),
+        None => Ok(SyncReport {
+            sent: before.waiting.saturating_sub(status.waiting),
+            received: status.arrivals.saturating_sub(before.arrivals),
+            status,
+        }),
     }
 }
 
-/// The background's turn. Failures are tried again ever less often, and the Sync screen tells of them.
+/// The background's turn. The Sync screen tells of failures.
 pub fn when_due(app: &App) {
     let is_due = |session: &&Session| {
-        let pause = PAUSE.saturating_mul(1 << session.sync.failures.min(8)).min(LONGEST_RETRY);
-        session.sync.last_attempt.is_none_or(|last| last.elapsed() >= pause)
-            && server(session).is_some()
-            && !session.vault.waiting().is_empty()
+        let pace = &session.sync.pace;
+        pace.is_due(PAUSE)
+            && (pace.is_due(POLL) || !session.vault.waiting().is_empty())
+            && link(session).is_ok_and(|link| !link.connection.address.is_empty())
     };
     let due = app.session().as_ref().filter(is_due).map(|session| session.key.public());
+    let mut courier = app.courier();
     if let Some(caller) = due {
         // This fails only if the app was locked meanwhile.
-        let _ = push::attempt(app, &mut app.courier(), caller);
+        let _ = attempt(app, &mut courier, caller);
+    }
+    if courier.locked.is_due(PAUSE) {
+        let sent = spool::send_all(app, &mut courier);
+        courier.locked.note(sent.is_err());
     }
 }
 
 pub fn set_demo_offline(session: &mut Session, SetDemoOffline { offline }: SetDemoOffline) -> Result<SyncStatus> {
-    if server(session).is_none_or(|(address, _)| address != TRAINING_ADDRESS) {
+    if !link(session).is_ok_and(|link| link.connection.address == TRAINING_ADDRESS) {
         return Err(ErrorCode::Invalid.because("Only the demo's own server can be switched off."));
     }
-    session.sync = Standing { offline, ..Standing::default() };
-    status(session, NoArguments {})
+    session.sync = Standing { offline, arrivals: session.sync.arrivals, ..Standing::default() };
+    status::status(session, NoArguments {})
 }

@@ -4,23 +4,19 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use casebook_ledger::batch::SentEntry;
-use casebook_ledger::{Action, CentralValue, Entry, PartName, SubjectId};
+use casebook_ledger::batch::{Placed, SentEntry};
+use casebook_ledger::{Action, CentralValue, Entry, PartName};
 use casebook_study::{RecordKey, Study};
 use serde_json::json;
 
-use super::visible_waiting;
+use super::status::visible_waiting;
 use crate::api::*;
 use crate::session::Session;
 use crate::{Result, gate};
 
 pub fn preview(session: &mut Session, PreviewBatch { limit }: PreviewBatch) -> Result<BatchPreview> {
     let waiting = visible_waiting(session)?;
-    let numbers: BTreeMap<SubjectId, String> = session
-        .subjects
-        .each_even_if_struck(&session.vault, |number, subject| (subject.id, number.to_owned()))?
-        .into_iter()
-        .collect();
+    let numbers = session.subjects.numbers(&session.vault)?;
     let mut entries = Vec::new();
     let mut show = |entry: Entry| {
         // A field can be in a wider class than its form. Its reasons and comments are still that form's.
@@ -29,18 +25,20 @@ pub fn preview(session: &mut Session, PreviewBatch { limit }: PreviewBatch) -> R
         {
             return ControlFlow::Continue(());
         }
-        let subject = entry.body().stream.subject.and_then(|id| numbers.get(&id)).cloned();
+        let subject = entry.body().stream.subject_key().and_then(|key| numbers.get(&key)).cloned();
         entries.push(shown(
             &session.site.study,
             subject,
-            &entry.body().action,
-            SentEntry::leaving(&entry, &session.identifiers),
+            &entry.body().action.clone(),
+            SentEntry::leaving(Placed { entry, adopter: None }, &session.identifiers),
         ));
         ControlFlow::Continue(())
     };
     match limit {
         Some(limit) => session.vault.newest_waiting(&waiting, limit)?.into_iter().for_each(|entry| _ = show(entry)),
-        None => waiting.iter().try_for_each(|waiting| session.vault.each_waiting(waiting, &mut show))?,
+        None => {
+            waiting.iter().try_for_each(|waiting| session.vault.each_after(&waiting.branch, waiting.sent, &mut show))?
+        }
     }
     Ok(BatchPreview { waiting: waiting.iter().map(|waiting| waiting.count).sum(), entries })
 }
@@ -48,8 +46,11 @@ pub fn preview(session: &mut Session, PreviewBatch { limit }: PreviewBatch) -> R
 fn shown(study: &Study, subject: Option<String>, action: &Action, sent: SentEntry) -> PreviewEntry {
     let central: BTreeMap<PartName, CentralValue> =
         sent.central.iter().filter_map(|(part, opening)| Some((*part, opening.value()?))).collect();
-    let texts: Vec<String> =
-        central.iter().filter(|(part, _)| **part != PartName::At).map(|(_, value)| as_typed(value)).collect();
+    let texts: Vec<String> = central
+        .iter()
+        .filter(|(part, _)| !matches!(part, PartName::At | PartName::Instant))
+        .map(|(_, value)| as_typed(value))
+        .collect();
     let is_withheld = matches!(action, Action::ValueSet { .. }) && !central.contains_key(&PartName::Value);
     PreviewEntry {
         subject,

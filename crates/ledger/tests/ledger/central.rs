@@ -10,7 +10,7 @@ use serde_json::json;
 struct Fixed([u8; 4]);
 
 impl Random for Fixed {
-    fn fill(&self, out: &mut [u8]) {
+    fn fill(&self, _: &str, out: &mut [u8]) {
         out.copy_from_slice(&self.0);
     }
 }
@@ -45,7 +45,7 @@ proptest! {
     #[test]
     fn the_centre_sees_the_same_durations_clocks_and_days_between(one in times(), other in times(), draw: [u8; 4]) {
         let anchor = Anchor::draw(&Fixed(draw));
-        let [Some(Value::Time { at: first }), Some(Value::Time { at: second })] = [one, other].map(|at| anchor.central_time(at).stand_in()) else {
+        let [Some(Value::Time { at: first }), Some(Value::Time { at: second })] = [one, other].map(|at| anchor.central_time(at).restore(Anchor::default())) else {
             panic!("a time has no stand-in");
         };
         prop_assert_eq!(second - first, other - one);

@@ -13,11 +13,12 @@ fn an_entry_that_another_program_wrote_verifies_with_its_value_or_without() {
     let sample = sample();
     let root = RecoveryKey::read(sample["recovery_key"].as_str().unwrap()).unwrap().root().public();
     assert_eq!(root.to_string(), sample["root"]);
-    let mut entry = serde_json::from_value::<SentEntry>(sample["entry"].clone()).unwrap().read().unwrap();
+    let mut entry = serde_json::from_value::<SentEntry>(sample["entry"].clone()).unwrap().read().unwrap().entry;
+    let site = Site::new(&entry.body().stream.site, root);
     assert_eq!(entry.hash().to_string(), sample["hash"]);
-    assert_eq!((Site::new(root).check(&entry), entry.text(PartName::Name).unwrap().as_str()), (Ok(()), "Test"));
+    assert_eq!((site.check(&entry), entry.text(PartName::Name).unwrap().as_str()), (Ok(()), "Test"));
     entry.openings.central.clear();
-    assert_eq!(Site::new(root).check(&entry), Ok(()));
+    assert_eq!(site.check(&entry), Ok(()));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! State is a function of the set of entries, and concurrent edits are both kept.
 
 use casebook_ledger::crypto::{Random, SigningKey, SystemRandom};
-use casebook_ledger::state::{self, Current};
+use casebook_ledger::state;
 use casebook_ledger::{Action, Bytes, DeviceId, Entry, NewEntry, Origin, Part, PartName, Signer, Stream, SubjectId};
 use casebook_study::{Answer, Fact, FieldKey, RecordKey, Value};
 use proptest::prelude::*;
@@ -33,12 +33,21 @@ fn edit(code: &str, supersedes: &[&Entry]) -> Entry {
         parts: vec![(PartName::Value, Part::site_only(&choice(code)))],
     };
     let key = SigningKey::from_seed(random.secret());
-    new.sign(None, &Signer { key: &key, account: None, version: Bytes([0; 32]), at: Default::default(), random })
+    new.sign(
+        None,
+        &Signer {
+            key: &key,
+            account: None,
+            version: Bytes([0; 32]),
+            at: Default::default(),
+            tells_time: false,
+            random,
+        },
+    )
 }
 
 fn answer(entries: &[&Entry]) -> Answer {
-    let standing = state::standing(entries.iter().copied()).pop_first().unwrap().1;
-    match state::fact(&standing.into_iter().filter_map(Current::of).collect::<Vec<_>>()) {
+    match state::fact(&state::fold(entries.iter().copied()).pop_first().unwrap().1.standing) {
         Some(Fact::Cell(_, cell)) => cell.answer,
         other => panic!("{other:?}"),
     }

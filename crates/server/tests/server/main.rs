@@ -1,9 +1,12 @@
-//! The server's command line. Its work with devices is tested in `tests/scenarios` and in the real window.
+//! The server as a program. Most of its work with devices is tested in `tests/scenarios`.
 
-use std::path::Path;
+mod markers;
+mod process;
+mod running;
+
 use std::process::Command;
 
-fn run(data: &Path, arguments: &[&str]) -> (i32, String, String) {
+fn run(data: impl AsRef<std::ffi::OsStr>, arguments: &[&str]) -> (i32, String, String) {
     let output =
         Command::new(env!("CARGO_BIN_EXE_casebook-server")).arg("--data").arg(data).args(arguments).output().unwrap();
     (

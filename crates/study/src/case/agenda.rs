@@ -4,10 +4,10 @@ use chrono::TimeDelta;
 
 use super::Case;
 use super::sheet::Spot;
+use crate::Time;
 use crate::expr::Datum;
 use crate::model::{DeadlineRule, Due, Goal, Slot};
 use crate::view::{Deadline, RecordStatus, Target, Task, TaskKind, Urgency};
-use crate::{Time, words};
 
 const SOON: TimeDelta = TimeDelta::hours(24);
 
@@ -179,10 +179,8 @@ impl Case {
     }
 
     fn timed(&self, kind: TaskKind, title: String, target: Target, between: Between, now: Time) -> Task {
-        let stamp = |label: &str, due, at: Time| Deadline {
-            text: self.due_text(due),
-            ..self.deadline(label, words::in_zone(at, self.zone), &None)
-        };
+        let stamp =
+            |label: &str, due, at: Time| Deadline { text: self.due_text(due), ..self.deadline(label, at, &None) };
         let opens = between.from.and_then(|from| Some((from, self.start_of(from).filter(|first| *first > now)?)));
         let by = between.by.and_then(|by| Some((by, self.end_of(by)?)));
         let urgency = match (opens, by) {

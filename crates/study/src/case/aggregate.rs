@@ -50,7 +50,7 @@ impl Case {
     }
 
     pub(super) fn live_rows(&self, record: usize, group: usize) -> impl Iterator<Item = Spot> {
-        let shown = self.form_of(record).sections[group].show.is_none_or(|rule| self.holds(rule, Spot::record(record)));
+        let shown = self.is_section_shown(record, group);
         let rows = self.records[record].rows_of(group).filter(move |(_, presence)| shown && !presence.struck);
         rows.map(move |(row, _)| Spot { record, row: Some(row) })
     }

@@ -59,7 +59,13 @@ impl Case {
     }
 
     pub(super) fn is_shown(&self, field: &Field, spot: Spot) -> bool {
-        self.branching(field, spot).all(|rule| self.holds(rule, spot))
+        if field.retired && !self.stored(field, spot).is_some_and(|it| it.is_answered() || it.is_conflict()) {
+            return false;
+        }
+        match self.as_completed(field, spot) {
+            Some((case, field, spot)) => case.is_shown(field, spot),
+            None => self.branching(field, spot).all(|rule| self.holds(rule, spot)),
+        }
     }
 
     /// The field's value as rules see it.
@@ -68,6 +74,7 @@ impl Case {
             return None;
         }
         match field.compute.filter(|_| !field.released) {
+            Some(_) if let Some((case, field, spot)) = self.as_completed(field, spot) => case.value(field, spot),
             Some(rule) => self.result(rule, spot),
             None => self.stored(field, spot)?.datum.clone(),
         }

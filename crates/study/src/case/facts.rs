@@ -10,6 +10,11 @@ impl Case {
     /// Facts may come in any order. One that the study has no place for, or the viewer may not read, is ignored.
     pub fn apply(&mut self, fact: Fact) {
         let study = self.study.clone();
+        if !self.earlier.is_empty() {
+            self.earlier.iter_mut().for_each(|case| case.apply(fact.clone()));
+            // This version's graph does not know what the others' results depend on.
+            self.forget_all();
+        }
         if let Some((source, spot)) = self.store(&study, fact) {
             for &(rule, reach) in study.dependents.get(&source).into_iter().flatten() {
                 self.forget(rule, reach, spot);
@@ -22,7 +27,7 @@ impl Case {
         let (Fact::Cell(FieldKey { record: key, .. }, _)
         | Fact::Repeat(key, _)
         | Fact::Row(key, ..)
-        | Fact::Completed(key, _)
+        | Fact::Completed(key, ..)
         | Fact::Reopened(key)) = &fact
         else {
             return self.note(study, fact).and(None);
@@ -46,7 +51,7 @@ impl Case {
         let source = match fact {
             Fact::Cell(key, cell) => {
                 let at = FieldRef { form, field: *owner.field_ids.get(&key.field)? };
-                let field = study.field(at);
+                let (field, under) = (study.field(at), self.under(&cell.version));
                 let sheet = match (field.group, &key.row) {
                     (None, None) => &mut self.records[record].sheet,
                     (Some(group), Some(row)) if owner.group(&row.group) == Some(group) => {
@@ -57,7 +62,7 @@ impl Case {
                     _ => return None,
                 };
                 let datum = if let Answer::One(value) = &cell.answer { Datum::of(value, &field.kind) } else { None };
-                sheet.put(field.column, Stored { cell, datum });
+                sheet.put(field.column, Stored { cell, datum, under });
                 Source::Field(at)
             }
             Fact::Row(_, row, presence) => {
@@ -78,12 +83,14 @@ impl Case {
                 }
                 Source::Repeats { form }
             }
-            Fact::Completed(_, at) => {
+            Fact::Completed(_, at, version) => {
+                self.records[record].completed_under = self.under(&version);
                 self.records[record].completed = Some(at);
                 Source::Completion { form }
             }
             _ => {
                 self.records[record].completed = None;
+                self.records[record].completed_under = None;
                 Source::Completion { form }
             }
         };

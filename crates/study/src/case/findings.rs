@@ -30,6 +30,9 @@ impl Case {
 
     /// For a field that is shown and not struck out.
     pub(super) fn judge(&self, field: &Field, spot: Spot) -> Vec<Finding> {
+        if let Some(under) = self.judged_under(field, spot) {
+            return self.counterpart(under, field, spot).map_or(Vec::new(), |(case, field, at)| case.judge(field, at));
+        }
         if !self.is_judged(field, spot) {
             return Vec::new();
         }
@@ -75,6 +78,8 @@ impl Case {
                 let latest = Datum::at(stored.cell.entered.checked_add_signed(GRACE)?)?;
                 let ahead = match moment.time() {
                     Some(at) => at > latest.time()?,
+                    // A year alone has no place on a coded calendar.
+                    None if self.dating.zone().is_none() => moment.day()? > latest.day()?,
                     None => moment.days()?.0 > latest.day()?,
                 };
                 ahead.then(|| (FUTURE, Level::Soft, "This was still in the future when it was entered.".to_owned()))?

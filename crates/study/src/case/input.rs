@@ -67,9 +67,12 @@ impl Case {
         dictionary: &Dictionary,
         now: Time,
     ) -> Result<Value, InputError> {
-        let calendar = |timing: &Timing| Calendar {
-            zone: self.zone,
-            now: words::in_zone(now, self.zone),
+        let no_calendar =
+            || InputError::NotWritable("a date can be entered only where the site's are held.".to_owned());
+        let zone = || self.dating.zone().ok_or_else(no_calendar);
+        let calendar = |zone, timing: &Timing| Calendar {
+            zone,
+            now: self.dating.local(now),
             timing: *timing,
             near: timing.near.and_then(|rule| self.result(rule, spot)),
             any_year: field.privacy != Privacy::Plain,
@@ -81,8 +84,8 @@ impl Case {
             Kind::Choice(list) => typed::one_choice(list, text),
             Kind::Choices(list) => typed::typed_choices(list, text),
             Kind::Number(quantity) => quantity.read(text),
-            Kind::Date(timing) => calendar(timing).date(text),
-            Kind::Time(timing) => calendar(timing).time(text),
+            Kind::Date(timing) => calendar(zone()?, timing).date(text),
+            Kind::Time(timing) => calendar(zone()?, timing).time(text),
             Kind::Term => match dictionary.find(text) {
                 Some(definition) => Ok(Value::Term { term: dictionary.term(definition) }),
                 None => unreadable("choose a term from the list. If none fits, choose an \"Other, specify\"."),

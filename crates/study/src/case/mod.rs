@@ -2,6 +2,8 @@
 
 mod agenda;
 mod aggregate;
+mod conflicts;
+mod earlier;
 mod evaluate;
 mod facts;
 mod findings;
@@ -21,20 +23,21 @@ use std::cell::Cell as Counter;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use chrono_tz::Tz;
-
+pub use self::conflicts::Disputed;
 pub(crate) use self::findings::BUILT_IN_CHECKS;
 pub use self::likeness::Likeness;
 use self::sheet::{Record, Row, Sheet, Spot, Stored};
 use self::watch::Noted;
 pub use self::watch::Taking;
 use crate::model::{Field, Form, RuleId};
-use crate::{Answer, FieldKey, FindingKey, Presence, RecordKey, RepeatId, RowKey, Study, Value, Viewer};
+use crate::{Answer, Dating, FieldKey, FindingKey, Presence, RecordKey, RepeatId, RowKey, Study, Value, Viewer};
 
 pub struct Case {
     study: Arc<Study>,
     viewer: Viewer,
-    zone: Tz,
+    dating: Dating,
+    /// The same subject under each other version of the study that some of its answers were given under.
+    earlier: Vec<Case>,
     /// First one for each cell of the schedule, at that cell's index, and then the repeats.
     records: Vec<Record>,
     repeats: HashMap<(usize, RepeatId), usize>,
@@ -52,7 +55,7 @@ pub struct Case {
 }
 
 impl Case {
-    pub fn new(study: Arc<Study>, viewer: Viewer, zone: Tz) -> Case {
+    pub fn new(study: Arc<Study>, viewer: Viewer, dating: impl Into<Dating>) -> Case {
         let members =
             study.forms.iter().map(|form| form.all_slots().filter(|slot| !study.slot_repeats(*slot)).collect());
         Case {
@@ -67,8 +70,29 @@ impl Case {
             noted: BTreeMap::new(),
             study,
             viewer,
-            zone,
+            dating: dating.into(),
+            earlier: Vec::new(),
         }
+    }
+
+    pub fn study(&self) -> &Arc<Study> {
+        &self.study
+    }
+
+    pub fn viewer(&self) -> &Viewer {
+        &self.viewer
+    }
+
+    pub fn dating(&self) -> Dating {
+        self.dating
+    }
+
+    /// Once the facts are in: counts coded days from the study's day 1, if the subject has reached it.
+    pub fn find_day_one(&mut self) {
+        if let (Some(first), Dating::Coded { day_one, .. }) = (self.first_day(), &mut self.dating) {
+            *day_one = first;
+        }
+        self.earlier.iter_mut().for_each(|case| case.dating = self.dating);
     }
 
     /// How many times a rule has been evaluated rather than remembered, for tests and benchmarks to watch.
@@ -153,7 +177,7 @@ impl Case {
                     let value = self.result(rule, spot).map_or(Value::Unanswered, |datum| datum.stored(&field.kind));
                     let same = match self.stored(field, spot).map(|stored| &stored.cell.answer) {
                         Some(Answer::One(stored)) => *stored == value,
-                        Some(Answer::Conflict(_)) => false,
+                        Some(Answer::Conflict(_) | Answer::Elsewhere) => false,
                         None => value == Value::Unanswered,
                     };
                     if !same {

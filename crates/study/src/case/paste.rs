@@ -81,8 +81,8 @@ impl Case {
         now: Time,
     ) -> Vec<Result<HourRow, &'static str>> {
         let near = hours.first().map(|hour| Datum::Date(PartialDate::Day(hour.at.date_naive())));
-        let now = words::in_zone(now, self.zone);
-        let calendar = Calendar { zone: self.zone, now, timing: Timing::default(), near, any_year: false };
+        let (now, zone) = (self.dating.local(now), self.dating.zone().unwrap_or_default());
+        let calendar = Calendar { zone, now, timing: Timing::default(), near, any_year: false };
         let mut taken: Vec<u32> = Vec::new();
         let mut turned = false;
         let mut place = |text: &str| {
@@ -142,7 +142,7 @@ impl Case {
             (Ok(value), Some(stored)) if *stored == value => cell(Some(key), PasteOutcome::Same, None),
             (Ok(value), stored) => {
                 let old = stored.filter(|stored| **stored != Value::Unanswered);
-                let message = old.map(|old| format!("It replaces {}.", field.text(old, self.zone)));
+                let message = old.map(|old| format!("It replaces {}.", field.text(old, self.dating)));
                 let outcome = if old.is_some() { PasteOutcome::Replaces } else { PasteOutcome::New };
                 PastedCell { unusual: field.out_of_range(&value), ..cell(Some(key), outcome, message) }
             }

@@ -20,6 +20,8 @@ pub(super) struct Record {
     /// For a form that has no presence.
     pub struck: bool,
     pub completed: Option<Time>,
+    /// Which of the earlier versions it was completed under, if any.
+    pub completed_under: Option<usize>,
     pub sheet: Sheet,
     /// Those that have a presence are in order.
     pub rows: Vec<Row>,
@@ -42,6 +44,8 @@ pub(super) struct Sheet {
 pub(super) struct Stored {
     pub cell: Cell,
     pub datum: Option<Datum>,
+    /// Which of the earlier versions it was entered under, if any.
+    pub under: Option<usize>,
 }
 
 struct Remembered {
@@ -71,6 +75,7 @@ impl Record {
             presence: None,
             struck: false,
             completed: None,
+            completed_under: None,
             sheet: Sheet::default(),
             rows: Vec::new(),
         }
@@ -113,8 +118,12 @@ impl Sheet {
         put(&mut self.cells, column, stored);
     }
 
+    pub fn cells(&self) -> impl Iterator<Item = &Stored> {
+        self.cells.iter().flatten()
+    }
+
     pub fn holds_answers(&self) -> bool {
-        self.cells.iter().flatten().any(|stored| stored.cell.answer != Answer::One(Value::Unanswered))
+        self.cells().any(|stored| stored.cell.answer != Answer::One(Value::Unanswered))
     }
 
     /// The rule's result, worked out only if none from this generation is remembered.
@@ -139,7 +148,11 @@ impl Sheet {
 impl Stored {
     /// It holds a value of the field's kind, or a reason for having none.
     pub fn is_answered(&self) -> bool {
-        self.datum.is_some() || matches!(self.cell.answer, Answer::One(Value::Missing { .. }))
+        self.datum.is_some() || matches!(self.cell.answer, Answer::One(Value::Missing { .. }) | Answer::Elsewhere)
+    }
+
+    pub fn is_conflict(&self) -> bool {
+        matches!(self.cell.answer, Answer::Conflict(_))
     }
 
     pub fn value(&self) -> Option<&Value> {

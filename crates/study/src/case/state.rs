@@ -11,6 +11,8 @@ use crate::view::{Blocker, FieldState, Finding, FormState, GradeScale, Level, Re
 use crate::words::{self, Unit};
 use crate::{Answer, RecordKey, Term, Time, Value};
 
+const NO_LONGER_ASKED: &str = "This is no longer asked.";
+
 #[derive(Default)]
 struct Tally {
     blockers: Vec<Blocker>,
@@ -52,13 +54,14 @@ impl Case {
             visit: self.study.visits[self.visit_of(record)].title.clone(),
             status: self.status(record, || !tally.blockers.is_empty()),
             expected: self.is_expected(self.records[record].slot),
-            completed: self.records[record].completed.map(|at| words::format_time(words::in_zone(at, self.zone))),
+            completed: self.records[record].completed.map(|at| self.dating.time(self.dating.local(at))),
+            earlier_version: self.completed_in(record).map(|(case, _)| case.study.version.clone()),
             fields,
             rows,
             blockers: tally.blockers,
             required: tally.required,
             required_answered: tally.answered,
-            panel: self.panel(record, words::in_zone(now, self.zone)),
+            panel: self.panel(record, self.dating.local(now)),
             prompted_by: self.prompted_by(key),
         })
     }
@@ -101,7 +104,7 @@ impl Case {
     pub(super) fn field_text(&self, field: &Field, spot: Spot, unit: Unit) -> String {
         let quantity = if let Kind::Number(quantity) = &field.kind { Some(quantity) } else { None };
         let text =
-            self.value(field, spot).map(|it| words::result(&it, &field.kind.result(), quantity, self.zone, unit));
+            self.value(field, spot).map(|it| words::result(&it, &field.kind.result(), quantity, self.dating, unit));
         text.unwrap_or_default()
     }
 
@@ -110,7 +113,8 @@ impl Case {
         let rule = &self.study.rules[id.0];
         let named = if let Expr::Field(named) = rule.expr { Some(&self.study.field(named.field).kind) } else { None };
         let quantity = if let Some(Kind::Number(quantity)) = named { Some(quantity) } else { None };
-        let text = self.result(id, spot).map(|it| words::result(&it, &rule.result, quantity, self.zone, Unit::Always));
+        let text =
+            self.result(id, spot).map(|it| words::result(&it, &rule.result, quantity, self.dating, Unit::Always));
         text.unwrap_or_default()
     }
 
@@ -151,7 +155,7 @@ impl Case {
 
     fn shown_sections(&self, record: usize) -> impl Iterator<Item = (usize, &Section)> {
         let sections = self.form_of(record).sections.iter().enumerate();
-        sections.filter(move |(_, section)| section.show.is_none_or(|rule| self.holds(rule, Spot::record(record))))
+        sections.filter(move |(index, _)| self.is_section_shown(record, *index))
     }
 
     /// Judges each field of the section that is on the form, and hands it on with its findings.
@@ -170,6 +174,10 @@ impl Case {
     }
 
     pub(super) fn is_required(&self, field: &Field, spot: Spot) -> bool {
+        if self.records[spot.record].completed_under.is_some() {
+            return field.required
+                && self.as_completed(field, spot).is_some_and(|(case, own, at)| case.is_required(own, at));
+        }
         let section = &self.form_of(spot.record).sections[field.section];
         let mut waivers = section.optional_when.into_iter().chain(field.optional_when);
         field.required && !waivers.any(|rule| self.holds(rule, spot))
@@ -189,7 +197,7 @@ impl Case {
             };
             tally.blockers.push(Blocker { row: self.row_key(spot), field: field.id.clone(), message });
         };
-        if stored.is_some_and(|stored| stored.value().is_none()) {
+        if stored.is_some_and(Stored::is_conflict) {
             block("Different values were entered. Enter the right one.");
         } else if required && !answered {
             block("Not answered.");
@@ -205,7 +213,7 @@ impl Case {
         }
     }
 
-    fn row_name(&self, section: &Section, spot: Spot) -> Option<String> {
+    pub(super) fn row_name(&self, section: &Section, spot: Spot) -> Option<String> {
         let (record, row) = (&self.records[spot.record], spot.row?);
         if let Some(hour) = self.hours(spot.record).into_iter().find(|hour| hour.id == record.rows[row].id) {
             return Some(self.hour_label(hour));
@@ -220,18 +228,23 @@ impl Case {
         match self.stored(field, spot).map(|stored| (stored, &stored.cell.answer)) {
             _ if !field.is_typed() => {
                 state.text = self.field_text(field, spot, Unit::UnlessOwn);
-                state.working = self.working(field, spot);
+                let (case, field, spot) = self.as_completed(field, spot).unwrap_or((self, field, spot));
+                state.working = case.working(field, spot);
             }
             None | Some((_, Answer::One(Value::Unanswered))) => {}
+            Some((_, Answer::Elsewhere)) => {
+                state.note = Some("Answered. This computer does not hold the answer.".to_owned());
+            }
             Some((_, Answer::Conflict(values))) => {
+                state.conflict = true;
                 let texts: Vec<String> =
-                    values.iter().map(|value| format!("“{}”", field.text(value, self.zone))).collect();
+                    values.iter().map(|value| format!("“{}”", field.text(value, self.dating))).collect();
                 state.note = Some(format!("In conflict: {}", words::alternatives(&texts)));
             }
             Some((stored, Answer::One(value))) => {
-                state.text = words::value(&field.kind, value, self.zone, Unit::UnlessOwn);
+                state.text = words::value(&field.kind, value, self.dating, Unit::UnlessOwn);
                 state.note = match stored.is_answered() {
-                    true => converted(&field.kind, value),
+                    true => converted(&field.kind, value).or_else(|| retired(field, value)),
                     false => Some("This answer no longer fits the question, and counts as blank.".to_owned()),
                 };
                 state.value = value.clone();
@@ -243,7 +256,27 @@ impl Case {
 
 fn blank() -> FieldState {
     let (findings, working) = (Vec::new(), Vec::new());
-    FieldState { value: Value::Unanswered, text: String::new(), note: None, findings, working, grades: None }
+    FieldState {
+        value: Value::Unanswered,
+        text: String::new(),
+        note: None,
+        conflict: false,
+        findings,
+        working,
+        grades: None,
+    }
+}
+
+/// An answer that could no longer be given is not among the choices, so it is named beside them.
+fn retired(field: &Field, value: &Value) -> Option<String> {
+    let (Kind::Choice(list) | Kind::Choices(list)) = &field.kind else {
+        return field.retired.then(|| NO_LONGER_ASKED.to_owned());
+    };
+    let gone = value.codes().iter().filter_map(|code| list.get(code)).filter(|code| code.retired);
+    match gone.map(|code| format!("“{}”", code.label)).collect::<Vec<_>>().join(" and ") {
+        labels if labels.is_empty() => field.retired.then(|| NO_LONGER_ASKED.to_owned()),
+        labels => Some(format!("Answered {labels}, which is no longer offered.")),
+    }
 }
 
 /// `= 37.0 °C`, for a number that was typed in another unit.

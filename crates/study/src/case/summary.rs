@@ -1,5 +1,7 @@
 //! A subject at a glance. Whatever needs a class that the viewer cannot read is left out.
 
+use chrono::NaiveDate;
+
 use super::Case;
 use super::sheet::Spot;
 use crate::Time;
@@ -34,6 +36,7 @@ impl Case {
             name: self.name(),
             struck: self.struck,
             stage: if self.struck { Some(struck_out()) } else { stage.map(|rule| rule.stage.clone()) },
+            day: self.first_day().map(|first| (self.dating.local(now).date_naive() - first).num_days() + 1),
             facts: self.shown(&subject.facts),
             next: self.next_record(now).filter(|_| !self.struck).map(|record| self.link(record)),
         }
@@ -44,6 +47,10 @@ impl Case {
         let log = self.study.subject.screening_log.as_ref();
         let log = log.filter(|log| self.reads_slot(log.slot) && self.is_seen_to_hold(log.when))?;
         Some(ScreenFailure { cells: self.shown(&log.columns), record: self.link(log.slot) })
+    }
+
+    pub(super) fn first_day(&self) -> Option<NaiveDate> {
+        self.result(self.study.subject.day_one.filter(|rule| self.reads_rule(*rule))?, Spot::SUBJECT)?.day()
     }
 
     pub(super) fn is_seen_to_hold(&self, rule: RuleId) -> bool {

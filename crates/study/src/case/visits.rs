@@ -1,13 +1,13 @@
 //! Where a subject stands with each visit: when it is due, and whether it is open, closed or missed.
 
-use chrono::{NaiveDate, NaiveTime, TimeDelta, TimeZone};
+use chrono::TimeDelta;
 
 use super::Case;
 use super::sheet::Spot;
+use crate::Time;
 use crate::expr::Datum;
 use crate::model::{Due, Step, Visit};
 use crate::view::{Timing, VisitColumn};
-use crate::{Time, words};
 
 impl Case {
     pub(super) fn due(&self, visit: usize) -> Option<Due> {
@@ -19,7 +19,7 @@ impl Case {
     pub(super) fn timing(&self, visit: usize, now: Time) -> Option<Timing> {
         let own = &self.study.visits[visit];
         let window = own.target().zip(own.window).map(|(aim, window)| (aim.0, window.1));
-        self.due(visit)?.timing(window, &Datum::Time(words::in_zone(now, self.zone)))
+        self.due(visit)?.timing(window, &Datum::Time(self.dating.local(now)))
     }
 
     /// The last moment at which the visit's forms are not overdue.
@@ -72,7 +72,7 @@ impl Case {
     pub(super) fn start_of(&self, due: Due) -> Option<Time> {
         match due {
             Due::Time(at) => Some(at),
-            Due::Day(day) => self.midnight(day),
+            Due::Day(day) => self.dating.midnight(day),
         }
     }
 
@@ -80,14 +80,8 @@ impl Case {
     pub(super) fn end_of(&self, due: Due) -> Option<Time> {
         match due {
             Due::Time(at) => Some(at),
-            Due::Day(day) => Some(self.midnight(day.succ_opt()?)? - TimeDelta::seconds(1)),
+            Due::Day(day) => Some(self.dating.midnight(day.succ_opt()?)? - TimeDelta::seconds(1)),
         }
-    }
-
-    /// In some zones the clocks go forward at midnight, and the day begins at one.
-    fn midnight(&self, day: NaiveDate) -> Option<Time> {
-        let mut walls = (0..=2).map(|hour| day.and_time(NaiveTime::MIN) + TimeDelta::hours(hour));
-        walls.find_map(|wall| self.zone.from_local_datetime(&wall).earliest()).map(|at| at.fixed_offset())
     }
 
     pub(super) fn column(&self, index: usize, now: Time) -> VisitColumn {
@@ -118,7 +112,7 @@ impl Case {
     pub(super) fn window_text(&self, visit: usize, window: Option<(i64, i64)>) -> Option<String> {
         let (before, after) = window.filter(|window| *window != (0, 0))?;
         Some(match self.due(visit).map(|due| (due.moved(-before), due.moved(after))) {
-            Some((Due::Day(first), Due::Day(last))) => words::days(first, last),
+            Some((Due::Day(first), Due::Day(last))) => self.dating.days(first, last),
             Some((first, last)) => format!("{} – {}", self.due_text(first), self.due_text(last)),
             None => tolerance(&self.study.visits[visit], before, after),
         })
@@ -126,8 +120,8 @@ impl Case {
 
     pub(super) fn due_text(&self, due: Due) -> String {
         match due {
-            Due::Day(day) => words::format_day(day),
-            Due::Time(at) => words::time(words::in_zone(at, self.zone), self.zone),
+            Due::Day(day) => self.dating.day(day),
+            Due::Time(at) => self.dating.time(self.dating.local(at)),
         }
     }
 }

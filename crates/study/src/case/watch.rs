@@ -4,7 +4,7 @@ use super::Case;
 use super::sheet::Spot;
 use crate::model::{Check, Field, FieldRef, Offer};
 use crate::view::{Deviation, Level, Offered, Prompting, Target, Task, TaskKind, Urgency};
-use crate::{FieldKey, FindingKey, RecordKey, Time, words};
+use crate::{FindingKey, RecordKey, Time};
 
 /// What the trail holds about one finding.
 #[derive(Default)]
@@ -23,7 +23,9 @@ pub struct Taking {
     pub values: Vec<(String, String)>,
 }
 
+/// A check on one value, under the version of the study that judges it.
 struct Hit<'a> {
+    case: &'a Case,
     field: &'a Field,
     check: &'a Check,
     spot: Spot,
@@ -33,9 +35,9 @@ impl Case {
     /// Those that stand, in the study's order, then missed visits, then those that were withdrawn.
     pub fn deviations(&self) -> Vec<Deviation> {
         let hits = self.hits(Level::Deviation);
-        let mut found: Vec<_> = hits.iter().map(|hit| self.deviation(hit, true)).collect();
+        let mut found: Vec<_> = hits.iter().map(|hit| hit.deviation(true)).collect();
         found.extend(self.study.scheduled_visits().filter_map(|visit| self.missed_visit(visit)));
-        found.extend(self.logged_and_gone(&hits).iter().map(|hit| self.deviation(hit, false)));
+        found.extend(self.logged_and_gone(&hits).iter().map(|hit| hit.deviation(false)));
         found
     }
 
@@ -44,15 +46,18 @@ impl Case {
         let hits = self.hits(Level::Deviation);
         let gone = self.logged_and_gone(&hits);
         let all = hits.iter().map(|hit| (hit, true)).chain(gone.iter().map(|hit| (hit, false)));
-        let own = all.filter(|(hit, _)| self.viewer.write.has(hit.field.class_index));
+        let own = all.filter(|(hit, _)| self.viewer.writes(&hit.field.class));
         let logged = |finding: &FindingKey| self.noted.get(finding).and_then(|it| it.logged).map(|(stands, _)| stands);
-        let keyed = own.map(|(hit, stands)| (self.finding_key(hit.field, hit.check, hit.spot), stands));
+        let keyed = own.map(|(hit, stands)| (hit.key(), stands));
         keyed.filter(|(finding, stands)| logged(finding) != Some(*stands)).collect()
     }
 
     /// Nothing unless the prompt stands.
     pub fn taking(&self, finding: &FindingKey, now: Time) -> Option<Taking> {
-        let hit = self.find_hit(finding).filter(|hit| self.stands(hit))?;
+        let hit = self.find_hit(finding).filter(|hit| hit.stands())?;
+        if !std::ptr::eq(hit.case, self) {
+            return hit.case.taking(finding, now);
+        }
         let offer = self.readable_offer(hit.check)?;
         let form = &self.study.forms[offer.form];
         let here = self.visit_of(hit.spot.record);
@@ -88,39 +93,40 @@ impl Case {
     pub(super) fn prompted_by(&self, record: &RecordKey) -> Vec<Prompting> {
         let leading = self.noted.iter().filter(|(_, noted)| noted.record.as_ref() == Some(record));
         let prompting = |hit: Hit<'_>| {
-            let details = self.say_all(&hit.check.details, hit.spot);
-            let said = match self.stands(&hit) {
+            let details = hit.case.say_all(&hit.check.details, hit.spot);
+            let said = match hit.stands() {
                 true => {
                     Some(details.join(" ")).filter(|it| !it.is_empty()).unwrap_or_else(|| hit.check.message.clone())
                 }
                 false => "The value has since been changed.".to_owned(),
             };
-            Prompting { text: format!("{}: {said}", self.place(hit.spot.record)), target: self.target(&hit) }
+            Prompting { text: format!("{}: {said}", hit.case.place(hit.spot.record)), target: hit.target() }
         };
         leading.filter_map(|(finding, _)| self.find_hit(finding)).map(prompting).collect()
     }
 
     pub(super) fn prompt_tasks(&self) -> Vec<Task> {
         let task = |hit: Hit<'_>| {
-            let offer = self.readable_offer(hit.check)?;
-            let noted = self.noted.get(&self.finding_key(hit.field, hit.check, hit.spot));
-            let answered = noted.is_some_and(|noted| noted.comment.is_some()) || self.linked(noted).is_some();
+            let offer = hit.case.readable_offer(hit.check)?;
+            let noted = hit.case.noted.get(&hit.key());
+            let answered = noted.is_some_and(|noted| noted.comment.is_some()) || hit.case.linked(noted).is_some();
             (!answered).then(|| Task {
-                details: self
+                details: hit
+                    .case
                     .say_all(&hit.check.details, hit.spot)
                     .into_iter()
-                    .chain([self.place(hit.spot.record)])
+                    .chain([hit.case.place(hit.spot.record)])
                     .collect(),
                 protocol: hit.check.protocol.clone(),
-                own: self.viewer.write.has(self.study.forms[offer.form].class_index),
-                ..Task::new(TaskKind::Prompt, Urgency::Today, hit.check.message.clone(), self.target(&hit))
+                own: hit.case.viewer.write.has(hit.case.study.forms[offer.form].class_index),
+                ..Task::new(TaskKind::Prompt, Urgency::Today, hit.check.message.clone(), hit.target())
             })
         };
         self.hits(Level::Prompt).into_iter().filter_map(task).collect()
     }
 
     pub(super) fn deviation_tasks(&self) -> Vec<Task> {
-        let deviations = self.hits(Level::Deviation).into_iter().map(|hit| self.deviation(&hit, true));
+        let deviations = self.hits(Level::Deviation).into_iter().map(|hit| hit.deviation(true));
         let task = |found: Deviation| Task {
             details: found.details.into_iter().chain([found.place]).collect(),
             protocol: found.protocol,
@@ -136,13 +142,28 @@ impl Case {
     }
 
     fn hits(&self, level: Level) -> Vec<Hit<'_>> {
+        let mut hits = self.own_hits(level);
+        hits.retain(|hit| self.judged_under(hit.field, hit.spot).is_none());
+        for (under, case) in self.earlier.iter().enumerate() {
+            hits.extend(case.own_hits(level).into_iter().filter(|hit| {
+                let here = self.find_field(&hit.key().key).filter(|(field, spot)| self.is_shown(field, *spot));
+                here.is_some_and(|(field, spot)| self.judged_under(field, spot) == Some(under))
+            }));
+        }
+        hits
+    }
+
+    fn own_hits(&self, level: Level) -> Vec<Hit<'_>> {
         let mut hits = Vec::new();
         for (at, check) in &self.study.watched {
             let field = self.study.field(*at);
             let check = &field.checks[*check];
             if check.level == level && self.viewer.read.has(self.study.forms[at.form].class_index) {
                 hits.extend(
-                    self.spots(*at).into_iter().map(|spot| Hit { field, check, spot }).filter(|it| self.stands(it)),
+                    self.spots(*at)
+                        .into_iter()
+                        .map(|spot| Hit { case: self, field, check, spot })
+                        .filter(|it| it.stands()),
                 );
             }
         }
@@ -157,16 +178,13 @@ impl Case {
         }
     }
 
-    fn stands(&self, &Hit { field, check, spot }: &Hit<'_>) -> bool {
-        self.is_judged(field, spot)
-            && !self.is_struck(spot)
-            && self.is_shown(field, spot)
-            && self.holds(check.when, spot)
-    }
-
     fn find_hit(&self, finding: &FindingKey) -> Option<Hit<'_>> {
         let (field, spot) = self.find_field(&finding.key)?;
-        Some(Hit { field, check: field.checks.iter().find(|check| check.id == finding.check)?, spot })
+        let (case, field, spot) = match self.judged_under(field, spot) {
+            Some(under) => self.counterpart(under, field, spot)?,
+            None => (self, field, spot),
+        };
+        Some(Hit { case, field, check: field.checks.iter().find(|check| check.id == finding.check)?, spot })
     }
 
     fn logged_and_gone(&self, standing: &[Hit<'_>]) -> Vec<Hit<'_>> {
@@ -176,29 +194,6 @@ impl Case {
         logged.filter_map(|(finding, _)| self.find_hit(finding)).filter(|hit| !is_among(hit)).collect()
     }
 
-    fn target(&self, hit: &Hit<'_>) -> Target {
-        let FieldKey { record, row, field } = self.field_key(hit.field, hit.spot);
-        Target { record, add: false, row, field: Some(field) }
-    }
-
-    fn deviation(&self, hit: &Hit<'_>, stands: bool) -> Deviation {
-        let noted = self.noted.get(&self.finding_key(hit.field, hit.check, hit.spot));
-        let since = noted.and_then(|noted| noted.logged).filter(|(logged, _)| *logged == stands);
-        Deviation {
-            message: hit.check.message.clone(),
-            details: if stands { self.say_all(&hit.check.details, hit.spot) } else { Vec::new() },
-            protocol: hit.check.protocol.clone(),
-            place: self.place(hit.spot.record),
-            target: self.target(hit),
-            check: Some(hit.check.id.clone()),
-            explanation: noted.and_then(|noted| noted.comment.clone()),
-            stands,
-            since: since.map(|(_, at)| words::format_time(words::in_zone(at, self.zone))),
-            writable: stands && self.viewer.write.has(self.form_of(hit.spot.record).class_index),
-        }
-    }
-
-    /// Only a visit that cites the protocol is one that the protocol would miss.
     fn missed_visit(&self, visit: usize) -> Option<Deviation> {
         let own = &self.study.visits[visit];
         let mut slots = 0..self.study.slots.len();
@@ -217,5 +212,41 @@ impl Case {
             since: None,
             writable: false,
         })
+    }
+}
+
+impl Hit<'_> {
+    fn key(&self) -> FindingKey {
+        self.case.finding_key(self.field, self.check, self.spot)
+    }
+
+    fn stands(&self) -> bool {
+        let &Hit { case, field, check, spot } = self;
+        case.is_judged(field, spot)
+            && !case.is_struck(spot)
+            && case.is_shown(field, spot)
+            && case.holds(check.when, spot)
+    }
+
+    fn target(&self) -> Target {
+        Target::at(self.case.field_key(self.field, self.spot))
+    }
+
+    fn deviation(&self, stands: bool) -> Deviation {
+        let &Hit { case, check, spot, .. } = self;
+        let noted = case.noted.get(&self.key());
+        let since = noted.and_then(|noted| noted.logged).filter(|(logged, _)| *logged == stands);
+        Deviation {
+            message: check.message.clone(),
+            details: if stands { case.say_all(&check.details, spot) } else { Vec::new() },
+            protocol: check.protocol.clone(),
+            place: case.place(spot.record),
+            target: self.target(),
+            check: Some(check.id.clone()),
+            explanation: noted.and_then(|noted| noted.comment.clone()),
+            stands,
+            since: since.map(|(_, at)| case.dating.time(case.dating.local(at))),
+            writable: stands && case.viewer.write.has(case.form_of(spot.record).class_index),
+        }
     }
 }

@@ -66,6 +66,7 @@ impl<'a> Compiler<'a> {
         });
         let asking = if matches!(privacy, Privacy::Identifying(_)) { private } else { open };
         let completing = Owner { class: Some(form_class), ..open };
+        let retired = typed && table.flag("retired");
         let field = Field {
             id: id.clone(),
             label: if from.is_some() { table.label("label").unwrap_or_default() } else { table.needed_label("label") },
@@ -77,7 +78,8 @@ impl<'a> Compiler<'a> {
             column,
             help: table.label("help"),
             protocol: table.text("protocol"),
-            required: typed && table.get("required").and_then(Item::yes).unwrap_or(true),
+            required: typed && table.get("required").and_then(Item::yes).unwrap_or(true) && !retired,
+            retired,
             optional_when: (typed.then(|| table.get("optional_when")).flatten())
                 .map(|item| self.rule(item, completing, Want::YesNo)),
             missing: if typed { missing_reasons(table) } else { Vec::new() },

@@ -20,7 +20,9 @@ impl<'a> Compiler<'a> {
         // A row is made by its first value, so nothing about it can be known before that.
         let plain = |kind: &Kind| matches!(kind, Kind::Number(_) | Kind::YesNo | Kind::Choice(_) | Kind::Text(_));
         let mut columns = own.sections[group].fields.clone().filter(|field| *field != time).map(|it| &own.fields[it]);
-        if let Some(odd) = columns.find(|field| field.show.is_some() || field.is_typed() && !plain(&field.kind)) {
+        if let Some(odd) =
+            columns.find(|field| field.show.is_some() || field.retired || field.is_typed() && !plain(&field.kind))
+        {
             item?.place.fault(format!("`{}` must be a number, a choice or short text that is always asked", odd.id));
         }
         if own.repeats() {

@@ -87,7 +87,7 @@ impl Study {
         }
         let study = Compiler::new(&main, &documents).run(main);
         match report.faults.take() {
-            faults if faults.is_empty() => Ok(Study { source: source.clone(), ..study }),
+            faults if faults.is_empty() => Ok(Study { hash: source.hash(), source: source.clone(), ..study }),
             faults => Err(Faults::new(faults)),
         }
     }
@@ -102,6 +102,8 @@ impl<'a> Compiler<'a> {
             version: main.need("version").and_then(Item::text).unwrap_or_default().to_owned(),
             dictionary_version: main.text("dictionary_version"),
             telling_words: main.list("telling_words").into_iter().filter_map(Item::text).map(str::to_owned).collect(),
+            true_audit_times: main.flag("true_audit_times"),
+            hash: Default::default(),
             source: StudySource { files: BTreeMap::new() },
             classes: Arc::default(),
             grants: Vec::new(),

@@ -56,6 +56,11 @@ impl<'a> Compiler<'a> {
                 .and_then(|log| self.read_screening_log(&log)),
             worklist: table.get("worklist").and_then(Item::table).and_then(|list| self.read_worklist(&list)),
             likenesses: table.tables("likeness").iter().filter_map(|table| self.read_likeness(table)).collect(),
+            day_one: table.get("day_one").map(|item| self.rule(item, Owner::SUBJECT, Want::Moment)),
+            allocation: table.get("allocation").and_then(Item::table).and_then(|allocation| {
+                let at = allocation.need("at").map(|item| self.rule(item, Owner::SUBJECT, Want::Time));
+                self.single_record(allocation.need("form")?).zip(at)
+            }),
             searched: (table.list("found_by").into_iter()).map(|it| self.rule(it, Owner::SHOWN, Want::Text)).collect(),
         };
     }

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use chrono_tz::Tz;
 use rust_decimal::Decimal;
 
 use super::{Phrase, RuleId};
 use crate::expr::Type;
 use crate::typed::Conversion;
 use crate::view::Level;
-use crate::{MissingReason, Value, words};
+use crate::{Dating, MissingReason, Value, words};
 
 #[derive(Debug)]
 pub struct Field {
@@ -27,6 +26,8 @@ pub struct Field {
     pub(crate) protocol: Option<String>,
     pub(crate) kind: Kind,
     pub(crate) required: bool,
+    /// No longer asked. It is shown only where it holds an answer.
+    pub(crate) retired: bool,
     pub(crate) optional_when: Option<RuleId>,
     pub(crate) missing: Vec<MissingReason>,
     pub(crate) show: Option<RuleId>,
@@ -156,8 +157,8 @@ pub(crate) struct Offer {
 
 impl Field {
     /// The value in words, with its unit. It describes any value, even one that the field would not now accept.
-    pub fn text(&self, value: &Value, zone: Tz) -> String {
-        words::value(&self.kind, value, zone, words::Unit::Always)
+    pub fn text(&self, value: &Value, dating: Dating) -> String {
+        words::value(&self.kind, value, dating, words::Unit::Always)
     }
 
     pub(crate) fn unit(&self) -> Option<&str> {

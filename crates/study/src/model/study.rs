@@ -8,7 +8,7 @@ use super::{
     Visit,
 };
 use crate::view::Stage;
-use crate::{RecordKey, RepeatId, Role, StudySource};
+use crate::{RecordKey, RepeatId, Role, StudySource, Version};
 
 #[derive(Debug)]
 pub struct Study {
@@ -18,6 +18,9 @@ pub struct Study {
     pub version: String,
     /// How the edition of the adverse-event dictionary that the protocol names begins, such as `4`.
     pub dictionary_version: Option<String>,
+    /// The sponsor needs each entry's true time, and so learns the dates of care.
+    pub true_audit_times: bool,
+    pub hash: Version,
     pub(crate) source: StudySource,
     pub(crate) classes: Arc<Vec<Class>>,
     pub(crate) grants: Vec<Grant>,
@@ -63,6 +66,10 @@ pub(crate) struct SubjectRules {
     pub likenesses: Vec<LikenessRule>,
     /// What else a subject can be found by.
     pub searched: Vec<RuleId>,
+    /// What study days are counted from.
+    pub day_one: Option<RuleId>,
+    /// The cell of the form that holds the allocation, and the time at which that was made.
+    pub allocation: Option<(usize, RuleId)>,
 }
 
 /// The subjects in follow-up, each with one form at each of its visits.
@@ -131,6 +138,19 @@ impl Study {
         self.forms.iter().any(|form| matches!(form.screen, Some(Screen::Dive(_))) && viewer.read.has(form.class_index))
     }
 
+    /// Whether the class holds adverse events, which are sent before all else.
+    pub fn is_urgent(&self, class: &str) -> bool {
+        self.forms.iter().any(|form| matches!(form.screen, Some(Screen::AdverseEvent { .. })) && form.class == class)
+    }
+
+    pub fn releases_any(&self) -> bool {
+        !self.released.is_empty()
+    }
+
+    pub fn allocation_form(&self) -> Option<&Form> {
+        self.subject.allocation.map(|(slot, _)| self.form_at(slot))
+    }
+
     pub fn visit_title(&self, id: &str) -> Option<&str> {
         self.visit(id).map(|visit| self.visits[visit].title.as_str())
     }
@@ -156,6 +176,18 @@ impl Study {
 
     pub fn is_blinded(&self, role: Role) -> bool {
         self.grants.iter().any(|grant| grant.role == role && grant.blinded)
+    }
+
+    pub fn lets_read(&self, role: Role, class: &str) -> bool {
+        self.grant(role, class).is_some_and(|(grant, class)| grant.read.has(class))
+    }
+
+    pub fn lets_write(&self, role: Role, class: &str) -> bool {
+        self.grant(role, class).is_some_and(|(grant, class)| grant.write.has(class))
+    }
+
+    fn grant(&self, role: Role, class: &str) -> Option<(&Grant, usize)> {
+        self.grants.iter().find(|grant| grant.role == role).zip(self.classes.iter().position(|it| it.id == class))
     }
 
     pub fn viewer(&self, roles: &[Role]) -> Viewer {

@@ -8,7 +8,7 @@ use super::date::{DateText, TYPED_YEARS};
 use super::{Calendar, InputError, narrow, unreadable};
 use crate::expr::Datum;
 use crate::model::Timing;
-use crate::{PartialDate, Time, Value, words};
+use crate::{Dating, PartialDate, Time, Value, words};
 
 /// How far a wall clock or a watch may be ahead of the laptop before a time counts as being in the future.
 pub(crate) const GRACE: TimeDelta = TimeDelta::minutes(10);
@@ -118,7 +118,7 @@ impl Calendar {
         if let Some(day) = self.near.as_ref().filter(|near| near.time().is_none()).and_then(Datum::day) {
             return day;
         }
-        let near = self.near.as_ref().and_then(Datum::time).map(|near| words::in_zone(near, self.zone));
+        let near = self.near.as_ref().and_then(Datum::time).map(|near| Dating::Site(self.zone).local(near));
         let around = near.unwrap_or(self.now);
         let days = [-1, 0, 1].map(|days| around.date_naive() + TimeDelta::days(days));
         // How long after `around` each reading of the clock falls. A skipped hour is placed so that it can be refused.
@@ -146,7 +146,7 @@ impl Calendar {
                 options: [(first, "before"), (second, "after")]
                     .map(|(at, side)| {
                         let label = format!("{} {}, {side} the clocks went back", clock_text(wall.time()), at.offset());
-                        (label, words::time(at.fixed_offset(), self.zone))
+                        (label, Dating::Site(self.zone).time(at.fixed_offset()))
                     })
                     .into(),
             }),
@@ -159,7 +159,7 @@ impl Calendar {
     fn exact(&self, wall: NaiveDateTime, offset: FixedOffset) -> Result<Value, InputError> {
         let wall = wall.with_nanosecond(0).filter(|wall| TYPED_YEARS.contains(&wall.year()));
         match wall.and_then(|wall| offset.from_local_datetime(&wall).single()) {
-            Some(at) => Ok(Value::Time { at: words::in_zone(at, self.zone) }),
+            Some(at) => Ok(Value::Time { at: Dating::Site(self.zone).local(at) }),
             None => self.refuse(),
         }
     }

@@ -4,7 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::Deadline;
-use crate::{RecordKey, RowKey};
+use crate::{FieldKey, RecordKey, RowKey};
 
 /// A place to go to.
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
@@ -19,6 +19,10 @@ pub struct Target {
 impl Target {
     pub fn of(record: RecordKey) -> Self {
         Target { record, add: false, row: None, field: None }
+    }
+
+    pub fn at(FieldKey { record, row, field }: FieldKey) -> Self {
+        Target { record, add: false, row, field: Some(field) }
     }
 }
 

@@ -19,6 +19,8 @@ pub struct FormState {
     pub expected: bool,
     /// When it was completed. From then on a change needs a reason.
     pub completed: Option<String>,
+    /// The earlier version of the study that it was completed under, and whose rules it keeps.
+    pub earlier_version: Option<String>,
     /// The fields outside repeating groups, by id. A field that branching hides is left out.
     pub fields: BTreeMap<String, FieldState>,
     /// The rows of each repeating group, in order. A group that branching hides is left out.
@@ -68,6 +70,10 @@ pub struct FieldState {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     pub note: Option<String>,
+    /// Different values were entered on different devices, and no one has yet decided.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[ts(as = "Option<bool>", optional)]
+    pub conflict: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[ts(as = "Option<Vec<Finding>>", optional)]
     pub findings: Vec<Finding>,

@@ -12,6 +12,8 @@ pub struct SubjectSummary {
     pub stage: Option<Stage>,
     /// Struck out, as made in error. It counts for nothing, and can be restored.
     pub struck: bool,
+    /// Today's study day, once the subject has a day 1.
+    pub day: Option<i64>,
     /// The study's chosen facts, less those that the viewer may not read. One with no value yet has no text.
     pub facts: Vec<LabelledText>,
     /// The first required form that is due, unfinished and the viewer's to write.

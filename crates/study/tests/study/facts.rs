@@ -11,14 +11,17 @@ const DOUBLE: &str = r#"id = "double", type = "number", compute = "size * 2""#;
 
 fn store(sheet: &mut Sheet, field: &str, answer: Answer) {
     let key = FieldKey { record: sheet.record.clone(), row: None, field: field.to_owned() };
-    sheet.apply(Fact::Cell(key, Cell { answer, entered: sheet.now, confirmed: Default::default() }));
+    sheet.apply(Fact::Cell(
+        key,
+        Cell { answer, entered: sheet.now, version: sheet.study.hash, confirmed: Default::default() },
+    ));
 }
 
 #[test]
 fn values_in_conflict_feed_no_rule_and_reopen_a_completed_form() {
     let mut sheet = Sheet::with(&[SIZE, DOUBLE]);
     let values = ["3", "4"].map(|text| sheet.try_typing("size", text).unwrap());
-    sheet.apply(Fact::Completed(sheet.record.clone(), sheet.now));
+    sheet.apply(Fact::Completed(sheet.record.clone(), sheet.now, sheet.study.hash));
     assert_eq!((sheet.text("double").as_str(), sheet.state().status), ("8", RecordStatus::Complete));
     store(&mut sheet, "size", Answer::Conflict(values.into()));
     assert_eq!((sheet.text("double").as_str(), sheet.state().status), ("", RecordStatus::NeedsAttention));

@@ -88,7 +88,12 @@ impl Sheet {
         let value = self.case.read_input(&key, &input, Dictionary::starter(), self.now)?;
         self.apply(Fact::Cell(
             key,
-            Cell { answer: Answer::One(value.clone()), entered: self.now, confirmed: Default::default() },
+            Cell {
+                answer: Answer::One(value.clone()),
+                entered: self.now,
+                version: self.study.hash,
+                confirmed: Default::default(),
+            },
         ));
         Ok(value)
     }

@@ -7,7 +7,7 @@ use crate::case::sheet::Spot;
 use crate::model::{Due, HourlyScreen, Screen, Trend};
 use crate::typed::GRACE;
 use crate::view::{Band, Hour, HourlyPanel, TrendLine, TrendPoint};
-use crate::{Case, FieldKey, Presence, RepeatId, RowKey, Time, Value, words};
+use crate::{Case, FieldKey, Presence, RepeatId, RowKey, Time, Value};
 
 const HOUR: TimeDelta = TimeDelta::hours(1);
 /// A treatment with no end after this long was left unfinished, and is not drawn as going on.
@@ -36,15 +36,21 @@ impl Case {
             at.checked_sub_signed(TimeDelta::try_hours(i64::from(presence.position) - 1)?)
         });
         let due = self.due(self.visit_of(record));
-        let Some(first) = begun.or_else(|| self.start_of(due?)).map(|at| words::in_zone(at, self.zone)) else {
+        let Some(first) = begun.or_else(|| self.start_of(due?)).map(|at| self.dating.local(at)) else {
             return Vec::new();
         };
         let by_clock = matches!(due, Some(Due::Time(_)));
         let first = first - TimeDelta::seconds(i64::from(first.minute() * 60 + first.second()));
+        // With no zone, only the rows themselves show that the clocks changed.
+        let charted = |position: u32| {
+            let mut rows = self.dating.zone().is_none().then(|| self.records[record].rows_of(screen.group))?;
+            let (row, _) = rows.find(|(_, presence)| presence.position == position)?;
+            self.stored(time, Spot { record, row: Some(row) })?.datum.as_ref()?.time()
+        };
         let rows = (1..=25).map(|position: u32| HourRow {
             id: RepeatId(Uuid::from_u128(position.into())),
             position,
-            at: words::in_zone(first + HOUR * (position as i32 - 1), self.zone),
+            at: charted(position).unwrap_or_else(|| self.dating.local(first + HOUR * (position as i32 - 1))),
         });
         rows.take_while(|row| if by_clock { row.position <= 24 } else { row.at.date_naive() == first.date_naive() })
             .collect()
@@ -71,8 +77,10 @@ impl Case {
 
     pub(in crate::case) fn hour_label(&self, hour: HourRow) -> String {
         let clock = hour.at.format("%H:%M").to_string();
-        let twice = words::time(hour.at, self.zone) != words::format_time(hour.at);
-        if twice { format!("{clock} {}", hour.at.with_timezone(&self.zone).offset()) } else { clock }
+        match self.dating.zone().filter(|_| !self.dating.is_plain(hour.at)) {
+            Some(zone) => format!("{clock} {}", hour.at.with_timezone(&zone).offset()),
+            None => clock,
+        }
     }
 
     pub(super) fn hourly_panel(&self, record: usize, screen: &HourlyScreen, now: Time) -> HourlyPanel {
@@ -97,7 +105,7 @@ impl Case {
         }
         HourlyPanel {
             time: form.fields[screen.time].id.clone(),
-            day: hours.first().map(|hour| words::format_day(hour.at.date_naive())),
+            day: hours.first().map(|hour| self.dating.day(hour.at.date_naive())),
             hours: (hours.iter())
                 .map(|hour| Hour {
                     row: hour.id,

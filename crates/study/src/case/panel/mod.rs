@@ -9,11 +9,11 @@ pub(super) use self::hourly::HourRow;
 use super::Case;
 use super::agenda::as_due;
 use super::sheet::Spot;
+use crate::Time;
 use crate::expr::Datum;
 use crate::model::Screen;
 use crate::view::{AdverseEventPanel, Deadline, LabelledText, Panel};
 use crate::words::Unit;
-use crate::{Time, words};
 
 impl Case {
     pub(super) fn panel(&self, record: usize, now: Time) -> Option<Panel> {
@@ -54,8 +54,14 @@ impl Case {
     }
 
     pub(super) fn deadline(&self, label: &str, at: Time, protocol: &Option<String>) -> Deadline {
-        let at = words::in_zone(at, self.zone);
-        let text = words::time(at, self.zone);
-        Deadline { label: label.to_owned(), at: at.to_rfc3339(), text, protocol: protocol.clone(), met: false }
+        let at = self.dating.local(at);
+        let text = self.dating.time(at);
+        Deadline {
+            label: label.to_owned(),
+            at: self.dating.true_time(at).to_rfc3339(),
+            text,
+            protocol: protocol.clone(),
+            met: false,
+        }
     }
 }

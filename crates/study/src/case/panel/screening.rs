@@ -17,6 +17,9 @@ struct Search<'a> {
 
 impl Case {
     pub(super) fn screening_panel(&self, record: usize) -> ScreeningPanel {
+        if let Some((case, record)) = self.completed_in(record) {
+            return case.screening_panel(record);
+        }
         let criteria = self.criteria(record).map(|(field, passes)| {
             let mut search = Search { case: self, record, seen: Vec::new(), lacking: Vec::new() };
             if passes.is_none() {

@@ -1,0 +1,114 @@
+//! The store in PostgreSQL, which any number of server processes can share.
+
+use std::collections::HashMap;
+use std::error::Error;
+use std::time::Duration;
+
+use postgres::config::SslMode;
+use postgres::types::{ToSql, Type};
+use postgres::{Client, Config, Statement};
+use tokio_postgres_rustls::MakeRustlsConnect;
+
+use super::{Cell, Db, MIGRATIONS, Row};
+use crate::{Result, ServerError};
+
+const GUARDS: [&str; MIGRATIONS.len()] = [include_str!("../../../../migrations/server/0001_guards.postgres.sql")];
+
+pub(super) struct Postgres {
+    client: Client,
+    prepared: HashMap<String, Statement>,
+}
+
+pub(super) fn name(url: &str) -> String {
+    url.parse::<Config>().ok().and_then(|config| config.get_dbname().map(str::to_owned)).unwrap_or_default()
+}
+
+/// With `sslmode=require` the certificate must chain to one of the system's authorities. Otherwise there is no TLS.
+pub(super) fn connect(url: &str) -> Result<Postgres> {
+    let mut config: Config = url.parse()?;
+    config.connect_timeout(config.get_connect_timeout().copied().unwrap_or(Duration::from_secs(10)));
+    let mut client = match config.get_ssl_mode() {
+        SslMode::Require => {
+            config.connect(MakeRustlsConnect::new(casebook_app::system_tls().map_err(ServerError::Tls)?))?
+        }
+        _ => config.connect(postgres::NoTls)?,
+    };
+    // A receipt must mean that the batch is on the disk, and a process that has hung must not hold its locks.
+    client.batch_execute("SET synchronous_commit = on; SET idle_in_transaction_session_timeout = '5min'")?;
+    Ok(Postgres { client, prepared: HashMap::new() })
+}
+
+/// An error's detail can quote a row, so only its message is kept.
+impl From<postgres::Error> for ServerError {
+    fn from(error: postgres::Error) -> Self {
+        ServerError::Store(match (error.as_db_error(), error.source()) {
+            (Some(refusal), _) => refusal.message().to_owned(),
+            (None, Some(cause)) => format!("{error}: {cause}"),
+            (None, None) => error.to_string(),
+        })
+    }
+}
+
+impl Postgres {
+    fn call<T>(
+        &mut self,
+        sql: &str,
+        given: &[Cell],
+        act: fn(&mut Client, &Statement, &[&(dyn ToSql + Sync)]) -> std::result::Result<T, postgres::Error>,
+    ) -> Result<T> {
+        if !self.prepared.contains_key(sql) {
+            self.prepared.insert(sql.to_owned(), self.client.prepare(&sql.replace('?', "$"))?);
+        }
+        let statement = &self.prepared[sql];
+        let parameters = given.iter().zip(statement.params()).map(|(cell, kind)| -> &(dyn ToSql + Sync) {
+            match cell {
+                Cell::Integer(number) => number,
+                Cell::Text(text) => text,
+                Cell::Bytes(bytes) => bytes,
+                Cell::Null if *kind == Type::INT8 => &None::<i64>,
+                Cell::Null => &None::<&str>,
+            }
+        });
+        Ok(act(&mut self.client, statement, &parameters.collect::<Vec<_>>())?)
+    }
+}
+
+impl Db for Postgres {
+    fn rows(&mut self, sql: &str, given: &[Cell]) -> Result<Vec<Row>> {
+        let cell = |row: &postgres::Row, column: usize| {
+            Ok(match *row.columns()[column].type_() {
+                Type::INT8 => row.try_get::<_, Option<i64>>(column)?.into(),
+                Type::BYTEA => row.try_get::<_, Option<Vec<u8>>>(column)?.into(),
+                _ => row.try_get::<_, Option<String>>(column)?.into(),
+            })
+        };
+        let rows = self.call(sql, given, |client, statement, given| client.query(statement, given))?;
+        rows.iter().map(|row| (0..row.len()).map(|column| cell(row, column)).collect::<Result<_>>().map(Row)).collect()
+    }
+
+    fn run(&mut self, sql: &str, given: &[Cell]) -> Result<u64> {
+        self.call(sql, given, |client, statement, given| client.execute(statement, given))
+    }
+
+    fn script(&mut self, sql: &str) -> Result<()> {
+        Ok(self.client.batch_execute(sql)?)
+    }
+
+    fn begin(&mut self) -> Result<()> {
+        self.script("BEGIN ISOLATION LEVEL READ COMMITTED")
+    }
+
+    fn claim_schema(&mut self) -> Result<usize> {
+        self.script("SELECT pg_advisory_xact_lock(7443); CREATE TABLE IF NOT EXISTS migrations (version BIGINT)")?;
+        self.row("SELECT count(*) FROM migrations", &[])?.map_or(Ok(0), |row| row.number(0))
+    }
+
+    fn migrate_from(&mut self, version: usize) -> Result<()> {
+        let tables = MIGRATIONS[version].replace("BLOB", "BYTEA").replace("INTEGER", "BIGINT").replace(" STRICT", "");
+        self.script(&format!("{tables}{}INSERT INTO migrations VALUES ({})", GUARDS[version], version + 1))
+    }
+
+    fn scrub(&mut self) -> Result<()> {
+        self.script("VACUUM entries")
+    }
+}

@@ -1,0 +1,109 @@
+<!-- Where backups go, making one, and how each has fared. -->
+<script lang="ts">
+  import Archive from '@lucide/svelte/icons/archive';
+  import LoaderCircle from '@lucide/svelte/icons/loader-circle';
+  import { call } from '../api/client';
+  import { Action, Loaded } from '../api/work.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import { openDialog } from '../kit/dialogs';
+  import Empty from '../kit/Empty.svelte';
+  import Notice from '../kit/Notice.svelte';
+  import PathDialog from '../kit/PathDialog.svelte';
+  import Problem from '../kit/Problem.svelte';
+
+  const list = new Loaded(() => call('list_backups'));
+  const working = new Action();
+
+  const chooseFolder = () =>
+    openDialog(PathDialog, {
+      title: 'The folder for backups',
+      about: 'Choose one on another drive, or on the hospital’s network. Backups are encrypted.',
+      submit: 'Use this folder',
+      folder: true,
+      act: async (folder) => {
+        list.set(await call('set_backups', { folder }));
+        return ['Backups go there from now on.'];
+      },
+    });
+
+  const check = () =>
+    openDialog(PathDialog, {
+      title: 'Check a backup',
+      about: 'It is opened as a restore would open it, and every signature in it is checked. Nothing is changed.',
+      submit: 'Check it',
+      act: (path) => call('check_backup', { path }).then(() => ['It opens, and all of it verifies.']),
+    });
+</script>
+
+<Awaited loaded={list}>
+  {#snippet children({ folder, is_beside_the_vault, automatic, backups })}
+    <div class="columns">
+      <section class="card">
+        <header>
+          <h2>Backups</h2>
+          <button class="button pushed" onclick={check}>Check a backup…</button>
+          <button
+            class="button primary"
+            onclick={() => working.run(() => call('back_up').finally(() => list.reload()))}
+          >
+            {#if working.busy}<LoaderCircle class="spinning" />{:else}<Archive />{/if}Back up now
+          </button>
+        </header>
+        {#if backups.length > 0}
+          <table class="table">
+            <thead>
+              <tr><th scope="col">Made</th><th scope="col">File</th><th scope="col">Check</th></tr>
+            </thead>
+            <tbody>
+              {#each backups as { when, path, automatic, problem }, index (index)}
+                <tr>
+                  <th scope="row" class="figures">{when} <span class="small">{automatic ? 'by itself' : ''}</span></th>
+                  <td class="path small">{path}</td>
+                  <td>
+                    <span class="badge" data-tone={problem ? 'danger' : 'good'}>
+                      {problem ? 'Failed' : 'Opened and verified'}
+                    </span>
+                    {#if problem}<p class="small path">{problem}</p>{/if}
+                  </td>
+                </tr>
+              {/each}
+            </tbody>
+          </table>
+        {:else}
+          <Empty icon={Archive} title="No backup yet">Choose Back up now.</Empty>
+        {/if}
+      </section>
+      <section class="card padded stack">
+        <h2>Where and when</h2>
+        <p class="path soft">{folder}</p>
+        {#if is_beside_the_vault}
+          <Notice tone="attention">That is this computer’s own disk. If it is lost, so are they.</Notice>
+        {/if}
+        <p><button class="button" onclick={chooseFolder}>Choose a folder…</button></p>
+        <label class="tick">
+          <input
+            type="checkbox"
+            checked={automatic}
+            onchange={() => working.run(async () => list.set(await call('set_backups', { automatic: !automatic })))}
+          />
+          Once a day, keeping the last 14
+        </label>
+        <Problem of={working} />
+        <p class="small">
+          To restore one, choose Restore on the sign-in screen. It opens with a password of that day, or the recovery
+          key.
+        </p>
+      </section>
+    </div>
+  {/snippet}
+</Awaited>
+
+<style>
+  .path {
+    overflow-wrap: anywhere;
+  }
+
+  tbody th {
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,95 @@
+<!-- The administrator's side of pairing: give a code or open a request, compare the short code, and admit. -->
+<script lang="ts">
+  import LoaderCircle from '@lucide/svelte/icons/loader-circle';
+  import { call } from '../api/client';
+  import type { PairingOffer, Role } from '../api/types';
+  import { Action, every, Loaded } from '../api/work.svelte';
+  import Code from '../kit/Code.svelte';
+  import Dialog from '../kit/Dialog.svelte';
+  import type { Closes } from '../kit/dialogs';
+  import Form from '../kit/Form.svelte';
+  import Notice from '../kit/Notice.svelte';
+  import PathField from '../kit/PathField.svelte';
+  import Problem from '../kit/Problem.svelte';
+
+  const { close }: Closes = $props();
+  const POLL_MS = 1500;
+  const invitation = new Loaded(() => call('begin_pairing'));
+  const asking = new Action();
+  let byFile = $state(false);
+  let path = $state('');
+  let offer = $state.raw<PairingOffer>();
+  let only = $state<Role | null>(null);
+  let done = $state<string>();
+
+  function consider(found: PairingOffer | null) {
+    offer = found ?? offer;
+    only = found?.roles.find(({ blinded }) => blinded)?.role ?? only;
+  }
+
+  const isWaiting = $derived(invitation.value !== undefined && !offer && !byFile);
+  $effect(() =>
+    isWaiting ? every(POLL_MS, () => asking.run(async () => consider(await call('pairing_request')))) : undefined,
+  );
+
+  async function admit({ short_code, device_name }: PairingOffer) {
+    const { file } = await call('admit_device', { short_code, only, folder: path.replace(/[^/\\]*$/, '') || '.' });
+    done = file ? `Now open this file on ${device_name}: ${file}` : `${device_name} is paired, and opens by itself.`;
+  }
+</script>
+
+<Dialog title="Pair another computer" wide {close}>
+  <div class="stack">
+    {#if done}
+      <Notice tone="good">{done}</Notice>
+      <p><button class="button primary" onclick={() => close()}>Done</button></p>
+    {:else if offer}
+      {@const asked = offer}
+      <Form submit="The codes match: admit it" onsubmit={() => admit(asked)} oncancel={() => close()}>
+        <p>
+          <strong>{asked.device_name}</strong> asks to be paired, for {asked.person}. Its screen must show this code:
+        </p>
+        <Code code={asked.short_code} />
+        <div class="labelled">
+          <label for="scope">It is for</label>
+          <select id="scope" class="input" aria-describedby="scope-help" bind:value={only}>
+            <option value={null}>Every role</option>
+            {#each asked.roles.filter(({ role }) => role !== 'administrator') as { role, label } (role)}
+              <option value={role}>{label} only</option>
+            {/each}
+          </select>
+          <p id="scope-help" class="small">
+            {only ? 'It is sent only what that role may read.' : 'It will hold everything, unblinded data too.'}
+          </p>
+        </div>
+      </Form>
+    {:else if byFile || invitation.problem}
+      {#if !byFile}<Notice>The server cannot be used for this just now, so pair by file.</Notice>{/if}
+      <p>On the new computer, choose <strong>Add this computer to a site</strong>, and bring its request here.</p>
+      <Form
+        submit="Open the request"
+        onsubmit={async () => {
+          byFile = true;
+          consider(await call('pairing_request', { path }));
+        }}
+        oncancel={() => close()}
+      >
+        <PathField label="Its request" bind:value={path} />
+      </Form>
+    {:else if invitation.value}
+      <p>
+        On the new computer, choose <strong>Add this computer to a site</strong>. Give the address
+        <strong data-address>{invitation.value.address}</strong> and this code, which lasts an hour. Whoever signs in there
+        needs an account here first.
+      </p>
+      <Code code={invitation.value.code} />
+      <Problem of={asking} />
+      <div class="cluster">
+        <p class="cluster soft" role="status"><LoaderCircle class="spinning" />Waiting for it to ask…</p>
+        <button class="link pushed" onclick={() => (byFile = true)}>Pair by file instead</button>
+      </div>
+    {:else}
+      <p class="cluster soft" role="status"><LoaderCircle class="spinning" />Asking the server…</p>
+    {/if}
+  </div>
+</Dialog>

@@ -1,0 +1,71 @@
+<!-- Sync with no connection: files for the server and for the site's other computers, and opening any that comes. -->
+<script lang="ts">
+  import FileDown from '@lucide/svelte/icons/file-down';
+  import FileUp from '@lucide/svelte/icons/file-up';
+  import Laptop from '@lucide/svelte/icons/laptop';
+  import { call } from '../api/client';
+  import { Loaded } from '../api/work.svelte';
+  import { openDialog } from '../kit/dialogs';
+  import PathDialog from '../kit/PathDialog.svelte';
+  import { counted } from '../kit/words';
+
+  const { joined, onchange }: { joined: boolean; onchange: () => void } = $props();
+  const list = new Loaded(() => call('list_devices'));
+  const others = $derived(list.value?.devices.filter((device) => !device.this && !device.revoked) ?? []);
+  let chosen = $state<string>();
+  const to = $derived(others.find(({ id }) => id === chosen) ?? others[0]);
+
+  const forTheServer = () =>
+    openDialog(PathDialog, {
+      title: 'Make a sync file',
+      about:
+        'It holds all that is waiting, sealed to the server. Send it to the centre, or open it in any Casebook that has a connection. Then open the answer here.',
+      submit: 'Make it',
+      folder: true,
+      act: async (folder) => [`It is saved as ${(await call('make_sync_file', { folder })).path}`],
+    });
+
+  const handOver = () =>
+    openDialog(PathDialog, {
+      title: 'Make a hand-over file',
+      about: 'It holds all that the other computer may see, with names and dates. No other computer can open it.',
+      submit: 'Make it',
+      folder: true,
+      more: whichComputer,
+      act: async (folder) => [
+        `It is saved as ${(await call('make_hand_over', { device: to?.id ?? '', folder })).path}`,
+      ],
+    });
+
+  async function take(path: string) {
+    const { message, received, problems } = await call('take_file', { path });
+    onchange();
+    return [received > 0 ? `${message} ${counted(received, 'entry', 'entries')} came in.` : message, ...problems];
+  }
+
+  const open = () =>
+    openDialog(PathDialog, {
+      title: 'Open a file',
+      about: 'The server’s answer, a hand-over file, an invitation, or another computer’s sync file to pass on.',
+      submit: 'Open it',
+      act: take,
+    });
+</script>
+
+{#snippet whichComputer()}
+  <div class="labelled">
+    <label for="hand-over-to">For</label>
+    <select id="hand-over-to" class="input" bind:value={() => to?.id, (id) => (chosen = id)}>
+      {#each others as { id, name, prefix } (id)}<option value={id}>{name} ({prefix})</option>{/each}
+    </select>
+  </div>
+{/snippet}
+
+<section class="card padded stack">
+  <h2>By file</h2>
+  <div class="cluster">
+    {#if joined}<button class="button" onclick={forTheServer}><FileUp />Make a sync file…</button>{/if}
+    {#if to}<button class="button" onclick={handOver}><Laptop />Hand over…</button>{/if}
+    <button class="button" onclick={open}><FileDown />Open a file…</button>
+  </div>
+</section>
