@@ -1,6 +1,6 @@
 //! Identity stays at the site, and nothing readable rests on the device.
 
-use casebook_tests::{Centre, Site, files_under, key};
+use casebook_tests::*;
 use serde_json::json;
 
 /// Each is too long, or has the wrong characters, to turn up in a random id or key.
@@ -119,4 +119,18 @@ fn the_centre_computes_the_true_length_of_a_session_across_the_night_the_clocks_
     site.treat(&site.enrol("active"), "2014-11-02 00:30", "2014-11-02 02:30", &[]);
     site.ok("sync", json!({}));
     assert_eq!(centre.value("session.length").unwrap(), "180");
+}
+
+#[test]
+fn the_centre_is_told_true_audit_times_only_by_a_study_that_asks_for_them() {
+    for (asks, expected) in [("false", "Day 20, 12:00"), ("true", "20 Nov 2014 12:00:00 (UTC-06:00)")] {
+        let study =
+            amended(SMALL_STUDY, &[("study.toml", "\nclass = [", &format!("true_audit_times = {asks}\nclass = ["))]);
+        let (centre, study) = (Centre::start(), study.path().to_str().unwrap());
+        let (site, office) = (Site::set_up(Kit::default(), study, "101"), centre.office(study));
+        centre.admit(&site);
+        let subject = site.enrol("active");
+        Site::level(&[&site, &office]);
+        assert_eq!(office.history(&subject, "entry.arm")[0]["when"], expected);
+    }
 }

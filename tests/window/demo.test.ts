@@ -8,12 +8,7 @@ import { become, openDemo, tour } from './harness/demo';
 
 test('axe finds nothing serious on any screen of the demo in either theme, and the page stores nothing', async () => {
   const { window } = await openDemo();
-  const barriers: string[] = [];
-  await tour(window, async (screen) => {
-    const found = [...(await window.barriers()), ...(await window.inTheOtherTheme(() => window.barriers()))];
-    barriers.push(...found.map((barrier) => `${screen}: ${barrier}`));
-  });
-  expect(barriers).toEqual([]);
+  await tour(window, (screen) => window.inspect(screen));
   expect(await window.driver.executeScript('return localStorage.length + sessionStorage.length')).toBe(0);
 });
 
@@ -55,7 +50,7 @@ test('the demo syncs by itself, and entry keeps what is typed', async () => {
 test('the window refuses a file that is not CTCAE, and loads NCI’s in one step', async ({ skip }) => {
   const { laptop, window } = await openDemo();
   await become(window, 'Coordinator');
-  await window.click('Administration', 'nav button');
+  await window.administer('Settings');
   await window.sees('Starter list');
   const choose = (path: string) => window.driver.findElement(By.css('input[type=file]')).sendKeys(path);
   writeFileSync(join(laptop.folder, 'rota.csv'), 'day,who\nMonday,nights\n');

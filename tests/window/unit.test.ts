@@ -62,6 +62,7 @@ test('a patient screened twice is pointed out, and subjects, forms, rows and vis
   await window.sees('may have been screened before, as DEMO-A-012');
   expect(await window.barriers()).toEqual([]);
   await window.click('Schedule');
+  await window.click('Put right');
   await window.click('Strike out');
   await window.click('The patient was screened already');
   await window.sees('This subject was struck out');

@@ -1,7 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
 // The limits only end a test that hangs. Nothing here measures time.
-const shared = { testTimeout: 600_000, hookTimeout: 300_000, expect: { poll: { timeout: 90_000, interval: 100 } } };
+const patience = Number(process.env.CASEBOOK_PATIENCE ?? 90) * 1000;
+const shared = { testTimeout: 600_000, hookTimeout: 300_000, expect: { poll: { timeout: patience, interval: 100 } } };
 
 export default defineConfig({
   test: {

@@ -70,7 +70,7 @@ pub fn list(session: &mut Session, _: NoArguments) -> Result<BackupList> {
 pub fn set(session: &mut Session, SetBackups { folder, automatic }: SetBackups) -> Result<BackupList> {
     let mut book = book(session)?;
     if let Some(folder) = folder.as_deref().map(str::trim) {
-        if !folder.is_empty() && !(Path::new(folder).is_absolute() && Path::new(folder).is_dir()) {
+        if !(folder.is_empty() || Path::new(folder).is_absolute() && Path::new(folder).is_dir()) {
             return Err(ErrorCode::BadFile.because(format!("{folder} is not the full path of a folder that exists.")));
         }
         book.folder = Some(PathBuf::from(folder)).filter(|_| !folder.is_empty());

@@ -100,6 +100,7 @@ impl Vault {
 
     /// Where the site's own entries are held with no site forms, sealed or open.
     pub fn without_site_forms(&self) -> Result<Vec<Span>> {
+        // The first condition lets SQLite use the partial index.
         let mut select = self.db.prepare_cached(
             "SELECT min(seq), max(seq) FROM entries WHERE site_forms > 0 AND site_forms = 2 AND stream = ?1",
         )?;

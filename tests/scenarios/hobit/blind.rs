@@ -184,7 +184,7 @@ fn every_reply_to_the_assessor_and_all_that_their_laptop_pulls_is_the_same_in_ea
     assert!(control == treated);
     for replies in &control.replies {
         let has = |parts: [&str; 2]| replies.iter().any(|reply| parts.iter().all(|part| reply.contains(part)));
-        assert!(has(["open_form", "Alder"]) && has(["set_value", "{\"ok\""]) && has(["set_value", "not_found"]));
+        assert!(has(["open_form", "555-0101"]) && has(["set_value", "{\"ok\""]) && has(["set_value", "not_found"]));
     }
     assert!(control.pulled.iter().any(|answer| answer.contains("Alder")));
 }

@@ -132,5 +132,26 @@ export async function tour(window: Window, look: (name: string) => Promise<void>
   await window.click('GOS-E certification ends');
   await look('certification');
   await window.press(Key.ESCAPE);
+  await window.administer('Settings');
+  await look('settings');
+  await window.click('Sync', 'nav button');
+  await window.sees('Everything has been sent');
+  await become(window, 'Central reader');
+  await window.sees('CT scan', 'main');
+  await look('central-reader');
+  await window.click('CT scan', '.task');
+  await window.answer({ readable: 'Yes' });
+  await look('central-reading');
+  await become(window, 'Data manager');
+  await window.click('Subjects', 'nav button');
+  await window.sees('DEMO-A-012');
+  await look('central-subjects');
+  await pick(window, '2.5 ATA');
+  await look('central-subject');
+  await window.find('DEMO-A-001 hourly', 'Hourly monitoring');
+  await look('central-hourly');
+  await window.click('Today', 'nav button');
+  await window.sees('DEMO-A-0');
+  await look('central-today');
   await window.lock();
 }

@@ -5,30 +5,39 @@ import type { Window } from './window';
 
 export const PASSWORD = 'walnut river lantern';
 
-export async function setUpSite(window: Window) {
+const NEW_PASSWORD = { Password: PASSWORD, 'Password again': PASSWORD };
+
+/** Gives the recovery key. */
+export async function setUp(window: Window, what: 'site' | 'centre'): Promise<string> {
   const isAccessible = async () => expect(await window.barriers()).toEqual([]);
+  const user = what === 'site' ? 'coordinator' : 'manager';
   await window.sees('Welcome');
   await isAccessible();
-  await window.click('Set up a site');
-  await window.fill({ 'Site name': 'Test site', 'Name of this computer': 'ICU laptop', 'Site code': '101' });
-  await window.fill({ 'Time zone': 'America/Chicago', 'Full name': 'Test coordinator', 'User name': 'coordinator' });
-  await window.fill({ Password: PASSWORD, 'Password again': PASSWORD });
+  if (what === 'site') {
+    await window.click('Set up a site');
+    await window.fill({ 'Site name': 'Test site', 'Name of this computer': 'ICU laptop', 'Site code': '101' });
+  } else {
+    await window.click('Set up the coordinating centre');
+    await window.fill({ 'Centre’s name': 'Test centre', 'Name of this computer': 'Office' });
+  }
+  await window.fill({ 'Time zone': 'America/Chicago', 'Full name': `Test ${user}`, 'User name': user });
+  await window.fill(NEW_PASSWORD);
   await isAccessible();
-  await window.click('Set up the site');
+  await window.click(`Set up the ${what}`);
   await window.sees('Keep the recovery key');
-  const key = (await window.text('[data-recovery-key]')).replace(/\s/g, '');
+  const key = await window.code();
   await isAccessible();
   await window.click('I have printed it');
   await window.fill({ 'The last two groups of the key': key.slice(-8) });
-  await window.click('Open the site');
+  await window.click('Open the');
+  return key;
+}
+
+export async function setUpSite(window: Window) {
+  await setUp(window, 'site');
   await window.click('Administration', 'nav button');
   await window.click('Add an account');
-  await window.fill({
-    'Full name': 'Test assessor',
-    'User name': 'assessor',
-    Password: PASSWORD,
-    'Password again': PASSWORD,
-  });
+  await window.fill({ 'Full name': 'Test assessor', 'User name': 'assessor', ...NEW_PASSWORD });
   await window.click('Blinded assessor');
   await window.click('Add the account');
   await window.sees('Test assessor', 'table');

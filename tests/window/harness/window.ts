@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { By, Key, type WebDriver, type WebElement } from 'selenium-webdriver';
+import { expect } from 'vitest';
 
 /** Tries until `attempt` gives something. The page redraws as replies arrive, so an error is only a reason to retry. */
 export async function eventually<T>(what: string, attempt: () => Promise<T | undefined | null | false>): Promise<T> {
@@ -159,6 +160,24 @@ export class Window {
     await this.sees('Completed', '.foot .act');
   }
 
+  /** The code that the window shows, in groups of four. */
+  async code(): Promise<string> {
+    return this.until('a code', async () => (await this.text('[data-code]')).replace(/\s/g, ''));
+  }
+
+  /** Picks from the drop-down list that has this label. */
+  async choose(label: string, text: string): Promise<void> {
+    await this.use('label', label, async (element) => {
+      const list = await this.driver.findElement(By.id((await element.getAttribute('for')) ?? ''));
+      await list.findElement(By.xpath(`option[contains(., "${text}")]`)).click();
+    });
+  }
+
+  async administer(tab: string): Promise<void> {
+    await this.click('Administration', 'nav button');
+    await this.click(tab, '[role=tab]');
+  }
+
   async signIn(user: string, password: string): Promise<void> {
     await this.sees('Sign in', 'h1');
     await this.fill({ 'User name': user, Password: password });
@@ -195,6 +214,14 @@ export class Window {
     const swap = `const { dataset } = document.documentElement; dataset.theme = dataset.theme === 'dark' ? 'light' : 'dark'`;
     await this.driver.executeScript(swap);
     return look().finally(() => this.driver.executeScript(swap));
+  }
+
+  /** Checks a screen with axe in both themes. With CASEBOOK_PICTURES set, it keeps a picture too. */
+  async inspect(name: string): Promise<void> {
+    const folder = process.env.CASEBOOK_PICTURES;
+    if (folder) await this.picture(join(folder, `${name}.png`));
+    const found = [...(await this.barriers()), ...(await this.inTheOtherTheme(() => this.barriers()))];
+    expect.soft(found, name).toEqual([]);
   }
 
   /** What axe finds serious or critical. */

@@ -31,7 +31,11 @@
         <p class="small figures">{when}{reason ? ` · ${reason}` : ''}</p>
       </div>
       {#if conflict.writable}
-        <button class="button" aria-label="Keep {text || 'it cleared'}" onclick={() => deciding.run(() => choose(id))}>
+        <button
+          class="button"
+          aria-label="Keep this: {text || 'cleared'}"
+          onclick={() => deciding.run(() => choose(id))}
+        >
           Keep this
         </button>
       {/if}

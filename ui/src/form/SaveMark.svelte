@@ -21,7 +21,7 @@
     <span class="toned" data-tone="attention">Not saved</span>
   {:else if entries.some(wanted)}
     <span class="toned" data-tone="danger">Needed</span>
-  {:else if entries.some((entry) => entry.saved)}
+  {:else if entries.some((entry) => entry.saved) && !entries.some((entry) => entry.state.conflict)}
     <span class="toned" data-tone="good"><Check strokeWidth={2.5} />Saved</span>
   {/if}
 </span>

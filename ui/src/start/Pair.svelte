@@ -66,10 +66,8 @@
         bind:value={way}
       />
       {#if way === 'server'}
-        <div class="side-by-side">
-          <TextField label="Server address" bind:value={server.address} />
-          <TextField label="Pairing code" bind:value={server.code} />
-        </div>
+        <TextField label="Server address" bind:value={server.address} />
+        <TextField label="Pairing code" bind:value={server.code} />
         <NetworkFields bind:network={server.network} />
       {:else}
         <PathField label="Folder for the request" folder help="Such as a USB stick." bind:value={folder} />

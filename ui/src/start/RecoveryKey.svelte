@@ -38,7 +38,7 @@
     about="{session.study.short_title}, {session.site_name} ({session.site_code})"
     wide
   >
-    <Code code={recoveryKey} data-recovery-key />
+    <Code code={recoveryKey} />
     <Notice tone="attention">
       It is shown only now, and stored nowhere. If every password is forgotten, it is the only way to the site’s data.
       Whoever holds it can read that data, so lock it away with the site file, apart from this computer.

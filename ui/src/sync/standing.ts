@@ -16,7 +16,8 @@ export function standing({ server, waiting, problems }: SyncStatus) {
     return { tone: 'neutral', icon: CloudOff, brief: 'Not joined', title, detail } as const;
   }
   if (problems.some(({ retrying }) => !retrying)) {
-    return { tone: 'danger', icon: CloudAlert, brief: 'Sync needs you', title, detail: safe } as const;
+    const detail = waiting > 0 ? `${title}. ${safe}` : 'Nothing is waiting to be sent.';
+    return { tone: 'danger', icon: CloudAlert, brief: 'Sync needs you', title: 'Sync needs you', detail } as const;
   }
   if (waiting === 0) {
     const detail = 'The server has signed a receipt for every entry.';

@@ -54,7 +54,7 @@ impl Postgres {
         &mut self,
         sql: &str,
         given: &[Cell],
-        act: fn(&mut Client, &Statement, &[&(dyn ToSql + Sync)]) -> std::result::Result<T, postgres::Error>,
+        act: impl FnOnce(&mut Client, &Statement, &[&(dyn ToSql + Sync)]) -> std::result::Result<T, postgres::Error>,
     ) -> Result<T> {
         if !self.prepared.contains_key(sql) {
             self.prepared.insert(sql.to_owned(), self.client.prepare(&sql.replace('?', "$"))?);
