@@ -1,18 +1,10 @@
 //! One saved field beside a bare durable SQLCipher commit, taken in turns so that both meet the same disk.
 
-use std::time::{Duration, Instant};
-
 use casebook_ledger::crypto::{Random, SystemRandom};
-use casebook_tests::{Kit, Site};
+use casebook_tests::{Kit, Site, median_ms, timed};
 use serde_json::json;
 
 const ROUNDS: usize = 3_000;
-
-fn timed(work: impl FnOnce()) -> Duration {
-    let start = Instant::now();
-    work();
-    start.elapsed()
-}
 
 fn main() {
     let site = Site::set_up(Kit::default(), "hobit", "101");
@@ -34,12 +26,6 @@ fn main() {
     }
     assert!(site.waiting() > ROUNDS as u64, "each save made an entry");
 
-    let summary = |name: &str, mut times: Vec<Duration>| {
-        times.sort();
-        let [median, slow] = [50, 99].map(|percentile| times[ROUNDS * percentile / 100].as_secs_f64() * 1e3);
-        println!("{name:<22} median {median:.3} ms, p99 {slow:.3} ms");
-        median
-    };
-    let (commit, save) = (summary("bare durable commit", commits), summary("one saved field", saves));
+    let (commit, save) = (median_ms("bare durable commit", commits), median_ms("one saved field", saves));
     println!("ratio of medians       {:.2} (the goal is at most 3)", save / commit);
 }

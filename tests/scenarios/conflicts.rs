@@ -126,7 +126,11 @@ fn one_patient_enrolled_on_two_laptops_is_merged_with_a_reason_and_can_be_parted
             .refused("merge_subjects", merging(subject, &twin, "Twice"), "invalid")
             .contains("first allocation governs")
     );
-    first.ok("merge_subjects", merging(&twin, subject, "Enrolled twice"));
+    let mut request = merging(&twin, subject, "Enrolled twice");
+    let warning = first.refused("merge_subjects", request.clone(), "unconfirmed");
+    assert!(warning.contains("Arm: Control, where 101-A-001 has Active."), "{warning}");
+    request["confirmed"] = json!(true);
+    first.ok("merge_subjects", request);
     apart.meet();
     let numbers = |site: &Site| each(&site.ok("list_subjects", json!({}))["subjects"], "number").join(" ");
     for site in [first, second] {

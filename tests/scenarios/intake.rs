@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use casebook_ledger::batch::{Batch, MAX_BATCH_BYTES, Placed, Sender, SentEntry};
 use casebook_ledger::crypto::{Random, SigningKey, SystemRandom};
-use casebook_ledger::pull::{Answer, Ask, Holding, Pull, Shelf, ShelfSum, Span};
+use casebook_ledger::pull::{Answer, Ask, Clock, Holding, Pull, Shelf, ShelfSum, Span};
 use casebook_ledger::{Action, Branch, Entry, FORMAT, NewEntry, Signed, Signer, Statement, Stream};
 use casebook_study::Role;
 use casebook_tests::*;
@@ -64,7 +64,7 @@ impl<'a> Device<'a> {
             device,
             entries: placed.into_iter().map(SentEntry::of).collect(),
             signature: key.sign(&digest),
-            ask: Ask { format: FORMAT, batch: digest, clock: None, sealed_after: None, pull }.sign(key),
+            ask: Ask { format: FORMAT, batch: digest, clock: Clock::Untold, sealed_after: None, pull }.sign(key),
         })
     }
 

@@ -10,6 +10,8 @@ mod hobit;
 mod identity;
 mod intake;
 mod joining;
+mod meeting;
+mod monitoring;
 mod networks;
 mod opening;
 mod redaction;

@@ -4,7 +4,7 @@ use casebook_server::{Invitation, Server};
 use chrono::{TimeDelta, Utc};
 use serde_json::{Value, json};
 
-use crate::{Kit, Site, list, password, text};
+use crate::{Kit, Pdf, Site, list, password, text};
 
 impl Site {
     pub fn join(&self, server: &Server, address: &str) {
@@ -60,6 +60,12 @@ impl Site {
         arguments["folder"] = json!(self.folder.path().join("files"));
         let mut made = self.ok(command, arguments);
         json!({ "path": if command == "back_up" { made["backups"][0]["path"].take() } else { made["path"].take() } })
+    }
+
+    /// Makes a PDF, and reads it.
+    #[track_caller]
+    pub fn print(&self, arguments: Value) -> Pdf {
+        Pdf::read(&self.file("print", arguments)["path"])
     }
 
     /// Has the server answer a sync file, and gives the arguments with which the answer is taken.

@@ -3,20 +3,24 @@
 mod centre;
 pub mod commands;
 mod devices;
+mod pdf;
 mod postgres;
 mod seeded;
 pub mod simulation;
 mod site;
+mod timing;
 mod wire;
 
 use std::path::Path;
 use std::time::Duration;
 
 pub use centre::{Centre, Database, Store};
+pub use pdf::Pdf;
 pub use seeded::Seeded;
 use serde_json::Value;
 pub use site::{Kit, SMALL_STUDY, Site, key, password, record};
 use tempfile::TempDir;
+pub use timing::{median_ms, timed};
 pub use wire::Wire;
 
 /// Makes two tests of each function that takes a [`Store`].

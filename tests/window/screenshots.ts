@@ -6,7 +6,7 @@ import { test } from 'vitest';
 import { openDemo, tour } from './harness/demo';
 import { ROOT } from './harness/laptop';
 
-const IN_THE_DOCS = 'today screening subject hourly dive adverse-event assessor worklist gose'.split(' ');
+const IN_THE_DOCS = 'today screening subject hourly dive adverse-event assessor worklist gose verify'.split(' ');
 const all = process.env.CASEBOOK_PICTURES;
 
 test('pictures of the demo', async () => {

@@ -1,7 +1,7 @@
 //! Accounts: their roles, passwords and signing keys. A name is never given to a second person.
 
 use casebook_ledger::crypto::SigningKey;
-use casebook_ledger::{Account, AccountId, Action, DeviceId, Entry, NewEntry, Part, PartName, PublicKey, Scope};
+use casebook_ledger::{Account, AccountId, Action, DeviceId, Entry, NewEntry, Part, PartName, PublicKey, Scope, Site};
 use casebook_study::{Role, Study};
 use casebook_vault::{Credentials, Vault};
 
@@ -177,7 +177,7 @@ pub fn find(vault: &Vault, user: &str) -> Result<Account> {
 }
 
 /// The user name, with part of the id where two devices gave out the same one.
-fn handle(account: &Account, all: &[Account]) -> String {
+pub fn handle(account: &Account, all: &[Account]) -> String {
     match all.iter().filter(|other| other.user == account.user).count() {
         1 => account.user.clone(),
         _ => format!("{}~{}", account.user, &account.id.to_string()[..4]),
@@ -273,6 +273,33 @@ fn admit(session: &mut Session, role: Role, account: &Account, password: &Secret
 fn colleague(session: &Session, user: &str, if_own: &str) -> Result<Account> {
     let account = find(&session.vault, user)?;
     if account.id == session.account.id { Err(ErrorCode::Invalid.because(if_own)) } else { Ok(account) }
+}
+
+/// Two administrators on two devices can each shut the other out.
+pub fn has_administrator(site: &Site) -> bool {
+    site.accounts().iter().any(|account| account.active && account.roles.contains(&Role::Administrator))
+}
+
+/// What the root key signs to give a site that has no administrator one of its former ones.
+pub fn reinstatement(vault: &Vault, account: &Account) -> Vec<NewEntry> {
+    if has_administrator(vault.site()) || !account.roles_ever.contains(&Role::Administrator) {
+        return Vec::new();
+    }
+    let (id, mut roles) = (account.id, account.roles.clone());
+    roles.extend(Some(Role::Administrator).filter(|role| !account.roles.contains(role)));
+    let replacing = |action, such: &dyn Fn(&Action) -> bool| {
+        ledger_entry(vault, action).superseding(vault.site().current(such).map(Entry::hash))
+    };
+    vec![
+        replacing(
+            Action::RolesSet { account: id, roles },
+            &|it| matches!(it, Action::RolesSet { account, .. } if *account == id),
+        ),
+        replacing(
+            Action::AccountActiveSet { account: id, active: true },
+            &|it| matches!(it, Action::AccountActiveSet { account, .. } if *account == id),
+        ),
+    ]
 }
 
 pub fn active(account: &Account) -> Result<()> {

@@ -14,7 +14,7 @@ use crate::api::*;
 use crate::gate::Access;
 use crate::session::Session;
 use crate::sync::as_caller;
-use crate::{App, ErrorCode, Result};
+use crate::{App, ErrorCode, Result, visiting};
 
 const EVERY: TimeDelta = TimeDelta::days(1);
 const AFTER_A_FAILURE: TimeDelta = TimeDelta::hours(1);
@@ -92,6 +92,7 @@ pub fn when_due(app: &App) {
             (session.host.clock.now() - last.at).abs() >= if last.problem.is_some() { AFTER_A_FAILURE } else { EVERY }
         };
         !session.site.training
+            && visiting::last_day(&session.vault).is_none()
             && session.vault.intact().is_ok()
             && book(session).is_ok_and(|it| !it.is_by_hand && it.made.first().is_none_or(is_old))
     };
@@ -103,6 +104,11 @@ pub fn when_due(app: &App) {
 
 fn make(app: &App, caller: PublicKey, chosen: Option<PathBuf>, automatic: bool) -> Result<()> {
     let written = as_caller(app, caller, |session| {
+        if visiting::last_day(&session.vault).is_some() {
+            return Err(
+                ErrorCode::Forbidden.because("A visitor's computer makes no backups, which would outlast the visit.")
+            );
+        }
         let book = book(session)?;
         // A drive that is not plugged in must not be stood in for by a new folder on this disk.
         if let Some(absent) = book.folder.as_ref().filter(|folder| chosen.is_none() && !folder.is_dir()) {
@@ -112,7 +118,7 @@ fn make(app: &App, caller: PublicKey, chosen: Option<PathBuf>, automatic: bool) 
         let path =
             session.vault.back_up(&chosen.unwrap_or_else(|| folder(session, &book)), &session.file_stem("backup"))?;
         // The backup is good even if the vault can take no more.
-        let _ = session.record(session.main_role(), [session.entry(Action::Exported { what: Export::Backup })]);
+        let _ = session.record(session.main_role(), [session.entry(Action::exported(Export::Backup))]);
         Ok(path)
     });
     let checked = written.clone().and_then(|path| verify(app, caller, &path));

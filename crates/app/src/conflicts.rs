@@ -1,6 +1,6 @@
 //! Values that were entered differently on two devices: listing them side by side, and a person's decision.
 
-use casebook_ledger::{Origin, state};
+use casebook_ledger::{Action, Origin, state};
 use casebook_study::Disputed;
 
 use crate::api::*;
@@ -38,12 +38,18 @@ fn describe(session: &Session, number: &str, Disputed { key, place, label }: Dis
     let place_of = |(_, entry): &history::Traced| values.iter().position(|(_, hash)| *hash == entry.hash());
     trail.retain(|traced| place_of(traced).is_some());
     trail.sort_by_key(place_of);
+    let onlooker = session.onlooker();
     Ok(Conflict {
         subject: subject.reading.listed.number().to_owned(),
         name: subject.case.name(),
-        writable: viewer.writes(&form.class) && viewer.writes(&field.class) && session.may_change(subject),
+        writable: viewer.writes(&form.class)
+            && viewer.writes(&field.class)
+            && session.hindrance(subject, &key.record).is_none(),
         needs_reason: subject.case.is_completed(&key.record),
-        sides: trail.iter().map(|traced| history::change(session, subject, field, traced, &[])).collect(),
+        redacted: trail
+            .iter()
+            .any(|(_, it)| matches!(it.body().action, Action::ValueSet { origin: Origin::Redacted, .. })),
+        sides: trail.iter().map(|traced| history::change(&onlooker, subject, Some(field), traced, &[])).collect(),
         key,
         place,
         label,
@@ -70,7 +76,7 @@ pub fn resolve(session: &mut Session, request: ResolveConflict) -> Result<FormUp
     discreet(session, &field.class, reason)?;
     let was_seen = |hash: &casebook_ledger::Hash| seen.iter().chain([keep]).any(|seen| *seen == hash.to_string());
     session.write(number, role, |writer| {
-        writer.set_value_over(field, key.clone(), &value, (Origin::Chosen, reason), was_seen)
+        writer.set_value_over((0, field), key.clone(), &value, (Origin::Chosen, reason), was_seen)
     })?;
     forms::update(session, number, &key.record)
 }

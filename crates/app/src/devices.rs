@@ -8,10 +8,10 @@ use casebook_ledger::pull::Contact;
 use casebook_ledger::{
     ACCESS_CLASS, Action, Blob, Device, DeviceId, FORMAT, Part, PartName, PublicKey, Scope, Signed, Site, Statement,
 };
-use casebook_study::{Role, format_time};
+use casebook_study::{Role, format_day, format_time, read_day};
 
 use crate::api::*;
-use crate::error::bounded;
+use crate::error::{bounded, refused_input};
 use crate::remarks::{LONGEST_REMARK, discreet_at_large};
 use crate::session::Session;
 use crate::sync::link::{Link, unreadable};
@@ -51,6 +51,7 @@ pub fn of_site(session: &Session, site: &Site) -> Result<Vec<DeviceInfo>> {
             name: device.name.clone(),
             prefix: device.prefix.clone(),
             only: device.scope.only.map(|role| role.label().to_owned()),
+            until: device.scope.until.map(format_day),
             this: device.id == session.vault.device(),
             copy_of: device.from.and_then(|from| site.device(from)).map(|original| original.name.clone()),
             revoked,
@@ -200,7 +201,7 @@ pub fn admit(app: &App, caller: PublicKey, request: AdmitDevice) -> Result<Admit
 
 fn record_admission(
     session: &mut Session,
-    AdmitDevice { short_code: shown, only, .. }: &AdmitDevice,
+    AdmitDevice { short_code: shown, only, until, .. }: &AdmitDevice,
 ) -> Result<(Device, Option<JoinCode>)> {
     let hosting = session.pairing.as_ref().ok_or_else(not_begun)?;
     let (signed, code) = (hosting.request.as_ref().ok_or_else(not_begun)?, hosting.code.clone());
@@ -216,12 +217,20 @@ fn record_admission(
         return Err(ErrorCode::Invalid
             .because(format!("A computer for {} alone must be for one of their roles.", account.name)));
     }
+    let until = (*only == Some(Role::Monitor) && !session.is_centre())
+        .then(|| last_day(session, until.as_deref()))
+        .transpose()?;
     if session.vault.site().device(device).is_none() {
         let is_free = |letter: &String| session.vault.site().devices().all(|other| other.prefix != *letter);
-        let prefix =
-            ('A'..='Z').map(String::from).find(is_free).unwrap_or_else(|| crate::succession::prefix_after("Z", device));
+        // Two devices could give out one letter at once, so only the site's first gives a bare one.
+        let is_first =
+            session.vault.site().founding().is_some_and(|it| it.body().stream.writer == session.vault.device());
+        let prefix = match ('A'..='Z').map(String::from).find(is_free) {
+            Some(letter) if is_first => letter,
+            letter => crate::succession::prefix_after(letter.as_deref().unwrap_or("Z"), device),
+        };
         let admitted =
-            session.entry(Action::DeviceAdmitted { device, key, sealing, prefix, scope: Scope { only: *only } });
+            session.entry(Action::DeviceAdmitted { device, key, sealing, prefix, scope: Scope { only: *only, until } });
         let admitted = admitted.with(PartName::Name, Part::public_name(bounded(&name, "The computer's name", 60)?));
         let first_key = session.entry(Action::KeyAdmitted { account: account.id, device, key: account_key });
         session.record(Role::Administrator, [admitted, first_key])?;
@@ -230,5 +239,15 @@ fn record_admission(
     match another(session, &device.to_string())? {
         admitted if admitted.key == key => Ok((admitted, code)),
         _ => Err(ErrorCode::Invalid.because("The request names one of the site's other computers. Begin again.")),
+    }
+}
+
+fn last_day(session: &Session, typed: Option<&str>) -> Result<chrono::NaiveDate> {
+    let (now, typed) = (session.now(), typed.filter(|typed| !typed.trim().is_empty()).unwrap_or("today"));
+    match read_day("The last day", typed, session.site.zone, now).map_err(|error| refused_input(error, None))? {
+        day if day < now.date_naive() => {
+            Err(ErrorCode::Invalid.because("The last day of the visit has passed already."))
+        }
+        day => Ok(day),
     }
 }

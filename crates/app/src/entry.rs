@@ -1,7 +1,7 @@
 //! The commands that change a form: values, drafts, rows and repeats, completion.
 
 use casebook_ledger::state;
-use casebook_ledger::{Action, Hash, Origin, Stream, Tip, to_json};
+use casebook_ledger::{Action, Hash, Origin, to_json};
 use casebook_study::view::{FieldKind, RecordStatus};
 use casebook_study::{Field, Form, Input, Presence, Privacy, RecordKey, RowKey, Value};
 
@@ -30,7 +30,7 @@ pub fn set_value(session: &mut Session, request: SetValue) -> Result<FormUpdate>
     let key = request.key.clone();
     let unseen = unseen(session, &request, field)?;
     session.write(&request.subject, role, |writer| {
-        writer.set_value_over(field, key, &value, (Origin::Typed, reason), |hash| !unseen.contains(hash))
+        writer.set_value_over((0, field), key, &value, (Origin::Typed, reason), |hash| !unseen.contains(hash))
     })?;
     let text = match &value {
         Value::Text { text } => Some(text.as_str()),
@@ -183,17 +183,10 @@ pub fn complete_form(session: &mut Session, OfRecord { subject, record }: OfReco
     if before.state.completed.is_some() {
         return Ok(before);
     }
-    let members = &session.subjects.get(&session.vault, &subject)?.reading.listed.members;
+    let own = session.subjects.get(&session.vault, &subject)?;
     // A field's class is one that all of its form's readers can read, so naming its head tells them nothing new.
-    let classes: Vec<&str> =
-        before.state.fields.keys().filter_map(|id| form.field(id)).map(|field| &*field.class).collect();
-    let covered = |class: &str| class == form.class || classes.contains(&class);
-    let is_covered = |stream: &Stream| {
-        members.iter().any(|it| stream.subject == Some(it.key.id) && stream.site == it.key.site)
-            && covered(&stream.class)
-    };
-    let heads = session.vault.tips().filter(|tip| is_covered(&tip.branch.stream)).map(Tip::head);
-    let action = Action::FormCompleted { record: record.clone(), covers: heads.collect() };
+    let covers = form.classes().into_iter().flat_map(|class| own.heads(&session.vault, class)).collect();
+    let action = Action::FormCompleted { record: record.clone(), covers };
     session.write(&subject, role, |writer| writer.append(writer.entry(&form.class, action)))?;
     forms::update(session, &subject, &record)
 }

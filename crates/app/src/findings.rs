@@ -30,6 +30,7 @@ pub fn confirm(session: &mut Session, request: ConfirmFinding) -> Result<FormUpd
                 ErrorCode::Invalid.because("Only an unlikely value can be confirmed. Correct an impossible one.")
             );
         }
+        Level::Query => return Err(ErrorCode::Invalid.because("This has raised a query. Answer that.")),
         Level::Note => return Err(ErrorCode::Invalid.because("This is only a note, and needs no answer.")),
     };
     let (role, class) = (session.subjects.role_writing(&classes.map(String::as_str))?, classes[1]);

@@ -5,8 +5,7 @@ use casebook_study::RecordKey;
 use crate::api::*;
 use crate::gate::{no_such_form, readable_form};
 use crate::session::Session;
-use crate::writer::LACKS_FORMS;
-use crate::{Result, certifications, subjects};
+use crate::{Result, certifications, review, subjects};
 
 pub fn open(session: &mut Session, OfRecord { subject, record }: OfRecord) -> Result<FormPage> {
     let form = update(session, &subject, &record)?;
@@ -15,13 +14,14 @@ pub fn open(session: &mut Session, OfRecord { subject, record }: OfRecord) -> Re
     let drafts =
         session.vault.drafts(session.account.id, subject.key().id)?.into_iter().filter(|(key, _)| key.record == record);
     let is_theirs = viewer.writes(&readable_form(study, viewer, &record.form)?.class) && !form.subject.summary.struck;
+    let hindrance = session.hindrance(subject, &record);
     Ok(FormPage {
         layout: study.layout(&record.form, viewer).ok_or_else(|| no_such_form(&record.form))?,
-        writable: is_theirs && session.may_change(subject),
-        notices: match session.may_change(subject) {
-            true if is_theirs => certifications::notices(session, &record.form),
-            true => Vec::new(),
-            false => vec![LACKS_FORMS.to_owned()],
+        writable: is_theirs && hindrance.is_none(),
+        notices: match hindrance {
+            None if is_theirs => certifications::notices(session, &record.form),
+            Some(why) if is_theirs => vec![why.message],
+            _ => Vec::new(),
         },
         drafts: drafts.map(|(key, text)| Draft { key, text }).collect(),
         form,
@@ -33,7 +33,7 @@ pub fn state(session: &mut Session, OfRecord { subject, record }: OfRecord) -> R
 }
 
 pub fn update(session: &mut Session, number: &str, record: &RecordKey) -> Result<FormUpdate> {
-    let now = session.now();
+    let (now, onlooker) = (session.now(), session.onlooker());
     let alike = lookalikes(session, number, &record.form)?;
     let subject = session.subjects.get(&session.vault, number)?;
     Ok(FormUpdate {
@@ -43,6 +43,7 @@ pub fn update(session: &mut Session, number: &str, record: &RecordKey) -> Result
             .form_state(record, &session.dictionary, subject.now(now))
             .ok_or_else(|| no_such_form(&record.form))?,
         subject: subjects::summary(subject, now),
+        review: review::of_form(&onlooker, subject, record),
         warnings: Vec::new(),
     })
 }

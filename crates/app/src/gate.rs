@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry as Slot;
 use std::sync::Arc;
 
-use casebook_ledger::reading::{Listed, Reader, Reading};
+use casebook_ledger::reading::{Holder, Listed, Reader, Reading};
 use casebook_ledger::state::{self, Current};
-use casebook_ledger::{ACCESS_CLASS, SITE_CLASS, Stream, SubjectKey};
+use casebook_ledger::{ACCESS_CLASS, Entry, Mark, SITE_CLASS, Stream, SubjectKey};
 use casebook_study::{Case, Field, FieldKey, Form, Role, Study, Time, Viewer};
 use casebook_vault::Vault;
+use chrono::{DateTime, Utc};
 use chrono_tz::Tz;
 
 use crate::session::{Session, SiteFacts};
@@ -31,6 +32,14 @@ pub enum Access {
     Administrator,
     Centre,
     CentreManager,
+    AtSite,
+    Overseer,
+    Archivist,
+    Querier,
+    Locker,
+    Monitor,
+    Investigator,
+    DataManager,
 }
 
 /// Asked by the window on a timer, so they say nothing of whether anyone is there.
@@ -52,6 +61,14 @@ impl Access {
             Access::Administrator => "a site administrator",
             Access::Centre => "unblinded roles at the centre",
             Access::CentreManager => "an administrator or data manager at the centre",
+            Access::AtSite => "unblinded roles at a site",
+            Access::Overseer => "unblinded roles that read subjects' data",
+            Access::Archivist => "a site's staff who read all its data",
+            Access::Querier => "a monitor, data manager or safety monitor",
+            Access::Locker => "a monitor or data manager",
+            Access::Monitor => "a monitor",
+            Access::Investigator => "an investigator",
+            Access::DataManager => "a data manager",
         }
     }
 
@@ -81,6 +98,18 @@ impl Access {
             Access::Administrator => administers,
             Access::Centre => session.is_centre() && !viewer.blinded,
             Access::CentreManager => session.is_centre() && (administers || holds(Role::DataManager)),
+            Access::AtSite => !session.is_centre() && !viewer.blinded,
+            Access::Overseer => !viewer.blinded && viewer.reads_any(),
+            Access::Archivist => {
+                Access::AtSite.admits(session)
+                    && viewer.writes_any()
+                    && study.classes().all(|(class, _)| viewer.reads(class))
+            }
+            Access::Querier => Mark::QUERIERS.into_iter().any(holds),
+            Access::Locker => Mark::LOCKERS.into_iter().any(holds),
+            Access::Monitor => holds(Role::Monitor),
+            Access::Investigator => holds(Role::Investigator),
+            Access::DataManager => holds(Role::DataManager),
         }
     }
 
@@ -134,9 +163,20 @@ impl Subject {
         self.reading.listed.key()
     }
 
+    pub fn number(&self) -> &str {
+        self.reading.listed.number()
+    }
+
     /// The present, on this subject's calendar.
     pub fn now(&self, now: Time) -> Time {
         self.case.dating().own(now)
+    }
+
+    /// The heads of its streams in one class.
+    pub fn heads(&self, vault: &Vault, class: &str) -> Vec<casebook_ledger::Head> {
+        let is_own =
+            |stream: &Stream| self.reading.listed.members.iter().any(|member| stream.is_of(&member.key, class));
+        vault.tips().filter(|tip| is_own(&tip.branch.stream)).map(|tip| tip.head()).collect()
     }
 
     /// What stands in one slot, over all that was merged into this subject. `slot` reads one member's.
@@ -207,14 +247,9 @@ impl Subjects {
             Slot::Occupied(open) => open.into_mut(),
             Slot::Vacant(place) => {
                 let Some(study) = vault.trust().study_in_force(&listed.key().site) else { return Ok(None) };
-                let is_read = |stream: &Stream| {
-                    listed.members.iter().any(|member| stream.subject == Some(member.key.id))
-                        && self.viewer.reads(&stream.class)
-                        && vault.trust().writer_of(stream).is_some_and(|site| site.code() == stream.site)
-                };
-                let received = || vault.last_received(is_read).unwrap_or_default();
+                let received = || last_received(vault, &self.viewer, listed);
                 let reader = Reader { trust: vault.trust(), roles: &self.roles, zone: self.zone, received: &received };
-                let (reading, case) = reader.read(study, listed.clone(), |key, class| vault.slots(key, class))?;
+                let (reading, case) = reader.read(study, listed.clone(), vault)?;
                 place.insert(Subject { reading, case })
             }
         };
@@ -237,10 +272,26 @@ impl Subjects {
         let Some(listed) = self.listed.values().find(|listed| listed.key() == key) else { return false };
         let roles: Vec<Role> = self.study.roles().into_iter().filter(|role| !self.study.is_blinded(*role)).collect();
         let reader = Reader { trust: vault.trust(), roles: &roles, zone: self.zone, received: &Default::default };
-        let events = |key: &SubjectKey, class: &str| {
-            if self.study.is_urgent(class) { vault.slots(key, class) } else { Ok(Vec::new()) }
-        };
-        reader.read(self.study.clone(), listed.clone(), events).is_ok_and(|(_, case)| case.has_serious_event())
+        let urgent = self.study.classes().filter(|(class, _)| self.study.is_urgent(class));
+        let events: Vec<Entry> = urgent.flat_map(|(class, _)| vault.entries(key, class).unwrap_or_default()).collect();
+        reader
+            .read(self.study.clone(), listed.clone(), events.as_slice())
+            .is_ok_and(|(_, case)| case.has_serious_event())
+    }
+
+    /// The same subject, from only these entries and only the forms that they hold. `latest` is the true time of the last.
+    pub fn read_again(
+        &self,
+        vault: &Vault,
+        subject: &Subject,
+        entries: &[Entry],
+        latest: Option<DateTime<Utc>>,
+    ) -> Subject {
+        let listed = &subject.reading.listed;
+        let received = || latest.unwrap_or_else(|| last_received(vault, &self.viewer, listed));
+        let reader = Reader { trust: vault.trust(), roles: &self.roles, zone: self.zone, received: &received };
+        let Ok((reading, case)) = reader.read(subject.case.study().clone(), listed.clone(), entries);
+        Subject { reading, case }
     }
 
     /// What `look` makes of each subject that this person may see and that is not struck out, in order of number.
@@ -295,6 +346,16 @@ impl Subjects {
         let refusal = || ErrorCode::Forbidden.because("Your role can read this form, and cannot change it.");
         self.roles.iter().copied().find(writes).ok_or_else(refusal)
     }
+}
+
+/// When the last of what the site wrote about a subject, and this viewer reads, came in.
+fn last_received(vault: &Vault, viewer: &Viewer, listed: &Listed) -> DateTime<Utc> {
+    let is_read = |stream: &Stream| {
+        listed.members.iter().any(|member| stream.subject == Some(member.key.id))
+            && viewer.reads(&stream.class)
+            && vault.trust().writer_of(stream).is_some_and(|site| site.code() == stream.site)
+    };
+    vault.last_received(is_read).unwrap_or_default()
 }
 
 /// Fails alike for a form that is not there and one that this person may not read.

@@ -1,15 +1,16 @@
-//! A field's history, and who made an entry, when and where.
+//! A subject's entries in order, and each in words.
 
 use std::collections::BTreeMap;
 
-use casebook_ledger::state::{self, Current, Held, Says};
-use casebook_ledger::{Action, Author, Entry, Hash, Origin, PartName};
-use casebook_study::{Field, Value};
+use casebook_ledger::state::{self, Held};
+use casebook_ledger::{Action, Entry, Hash, Origin, PartName};
+use casebook_study::{Field, Time, Value};
 use casebook_vault::Vault;
 
 use crate::Result;
 use crate::api::*;
 use crate::gate::{Subject, readable_field};
+use crate::onlooker::{Onlooker, audit_time};
 use crate::session::Session;
 
 /// An entry about a subject, with the index of the member that it is about.
@@ -24,41 +25,48 @@ pub fn trail(vault: &Vault, subject: &Subject, class: &str, slot: Option<&str>) 
     Ok(trail)
 }
 
-/// The person, their role, and the device.
-pub fn author(session: &Session, entry: &Entry) -> (String, String, String) {
-    let (body, site) = (entry.body(), session.vault.trust().writer_of(&entry.body().stream));
-    let (who, role) = match body.author {
-        Author::Account { account, role, .. } => {
-            (site.and_then(|site| site.account(account)).map(|it| it.name), role.label())
-        }
-        Author::Root { .. } => (None, "Recovery key"),
-    };
-    let device = site.and_then(|site| site.device(body.stream.writer)).map(|device| device.name.clone());
-    (who.unwrap_or_default(), role.to_owned(), device.unwrap_or_default())
-}
-
 /// The value that an entry gives, as far as it is held here.
 pub fn value(subject: &Subject, (member, entry): &Traced) -> Option<Value> {
-    match subject.reading.restore(*member, Current::of(entry)?).says {
-        Says::Value { value: Held::Site(value), .. } => Some(value),
-        _ => None,
+    let Action::ValueSet { .. } = entry.body().action else { return None };
+    match Held::of(entry, PartName::Value) {
+        Held::Site(value) => Some(value),
+        Held::Central(central) => central.restore(subject.reading.placing(*member)),
     }
 }
 
-pub fn when(session: &Session, subject: &Subject, (member, entry): &Traced) -> String {
-    let dating = subject.case.dating();
-    let coded = || {
-        let anchor = subject.reading.placing(*member);
-        if let Value::Time { at } = entry.central(PartName::At)?.restore(anchor)? { Some(at) } else { None }
-    };
-    match entry
-        .time(PartName::At)
-        .or_else(|| entry.instant().map(|at| session.site.local(at)))
-        .or_else(|| dating.zone().and(coded()))
-    {
-        Some(at) => at.format("%d %b %Y %H:%M:%S (UTC%:z)").to_string(),
-        None => coded().map(|at| dating.time(at)).unwrap_or_default(),
+/// Every entry about the subject that its viewer may read, in order.
+pub fn whole_trail(vault: &Vault, subject: &Subject) -> Result<Vec<Traced>> {
+    let (mut whole, viewer) = (Vec::new(), subject.case.viewer());
+    for (class, _) in subject.case.study().classes().filter(|(class, _)| viewer.reads(class)) {
+        whole.extend(trail(vault, subject, class, None)?);
     }
+    in_order(subject, &mut whole);
+    Ok(whole)
+}
+
+/// On the subject's calendar.
+pub fn time(subject: &Subject, (member, entry): &Traced) -> Option<Time> {
+    match entry.central(PartName::At).and_then(|it| it.restore(subject.reading.placing(*member))) {
+        Some(Value::Time { at }) => Some(at),
+        _ => entry.instant().map(|at| subject.now(at.fixed_offset())),
+    }
+}
+
+pub fn stamp(onlooker: &Onlooker, subject: &Subject, traced: &Traced) -> Stamp {
+    let mut stamp = onlooker.stamp_entry(&traced.1);
+    if stamp.when.is_empty() {
+        stamp.when = time(subject, traced).map(|at| audit_time(subject.case.dating(), at)).unwrap_or_default();
+    }
+    stamp
+}
+
+/// The parts that have been redacted, by their entries.
+pub fn removed(trail: &[Traced]) -> Vec<(Hash, PartName)> {
+    let redactions = trail.iter().filter_map(|(_, entry)| match &entry.body().action {
+        Action::Redacted { of, parts, .. } => Some(parts.iter().map(|part| (of.hash, *part))),
+        _ => None,
+    });
+    redactions.flatten().collect()
 }
 
 pub fn of_field(session: &mut Session, OfField { subject, key }: OfField) -> Result<History> {
@@ -68,26 +76,15 @@ pub fn of_field(session: &mut Session, OfField { subject, key }: OfField) -> Res
     let subject = session.subjects.opened(&subject)?;
     let mut trail = trail(&session.vault, subject, &field.class, Some(&state::field_slot(&key)))?;
     in_order(subject, &mut trail);
-    let redactions = trail.iter().filter_map(|(_, entry)| match &entry.body().action {
-        Action::Redacted { of, parts, .. } => Some(parts.iter().map(|part| (of.hash, *part))),
-        _ => None,
-    });
-    let removed: Vec<(Hash, PartName)> = redactions.flatten().collect();
+    let (onlooker, removed) = (session.onlooker(), removed(&trail));
     Ok(History {
-        changes: trail.iter().rev().map(|traced| change(session, subject, field, traced, &removed)).collect(),
+        changes: trail.iter().rev().map(|it| change(&onlooker, subject, Some(field), it, &removed)).collect(),
     })
 }
 
 /// Each after those that it supersedes or is about, whatever the devices' clocks said, and otherwise by time.
 fn in_order(subject: &Subject, trail: &mut Vec<Traced>) {
-    let time = |(member, entry): &Traced| match entry
-        .central(PartName::At)
-        .and_then(|it| it.restore(subject.reading.placing(*member)))
-    {
-        Some(Value::Time { at }) => Some(at.to_utc()),
-        _ => entry.instant(),
-    };
-    trail.sort_by_cached_key(|traced| (time(traced), traced.1.body().seq, traced.1.hash()));
+    trail.sort_by_cached_key(|traced| (time(subject, traced), traced.1.body().seq, traced.1.hash()));
     let places: BTreeMap<Hash, usize> =
         trail.iter().enumerate().map(|(place, (_, entry))| (entry.hash(), place)).collect();
     let (mut left, mut pending): (Vec<Option<Traced>>, Vec<usize>) =
@@ -111,10 +108,11 @@ fn follows(entry: &Entry) -> Vec<Hash> {
     entry.body().supersedes.iter().copied().chain(about).collect()
 }
 
+/// `field` is the one that the entry is about, if there is one.
 pub fn change(
-    session: &Session,
+    onlooker: &Onlooker,
     subject: &Subject,
-    field: &Field,
+    field: Option<&Field>,
     traced: &Traced,
     removed: &[(Hash, PartName)],
 ) -> Change {
@@ -123,31 +121,28 @@ pub fn change(
     let (body, is_removed) = (entry.body(), |part| removed.contains(&(entry.hash(), part)));
     let what = match (&body.action, &value) {
         (Action::FindingConfirmed { .. }, _) => "Confirmed",
-        (Action::Redacted { .. }, _) => "Identifier removed",
         (Action::ValueSet { origin: Origin::Released, .. }, _) => "Computed",
         (Action::ValueSet { origin: Origin::Chosen, .. }, _) => "Chosen",
         (_, Some(Value::Unanswered)) => "Cleared",
         (Action::ValueSet { origin: Origin::Pasted, .. }, _) => "Pasted",
-        (Action::ValueSet { origin: Origin::Filled, .. }, _) => "Filled in",
-        _ if body.supersedes.is_empty() => "Entered",
-        _ => "Changed",
+        (Action::ValueSet { origin: Origin::Filled | Origin::Redacted, .. }, _) => "Filled in",
+        (Action::ValueSet { .. }, _) if body.supersedes.is_empty() => "Entered",
+        (Action::ValueSet { .. }, _) => "Changed",
+        (Action::PresenceSet { struck: false, .. }, _) if body.supersedes.is_empty() => "Added",
+        (action, _) => action.label(),
     };
-    let text = match (value, &body.action) {
+    let text = match (value.zip(field), &body.action) {
         _ if is_removed(PartName::Value) => REMOVED.to_owned(),
-        (Some(value), _) => field.text(&value, subject.case.dating()),
-        (None, Action::ValueSet { .. }) => "(not held on this computer)".to_owned(),
+        (Some((value, field)), _) => field.text(&value, subject.case.dating()),
+        (None, Action::ValueSet { .. }) => "(not held here)".to_owned(),
         (None, _) => entry.text(PartName::Value).unwrap_or_default(),
     };
-    let (who, role, device) = author(session, entry);
+    let Stamp { who, role, device, when } = stamp(onlooker, subject, traced);
     let reason = if is_removed(PartName::Reason) { Some(REMOVED.to_owned()) } else { entry.text(PartName::Reason) };
-    Change {
-        id: entry.hash().to_string(),
-        what: what.to_owned(),
-        text,
-        reason,
-        when: when(session, subject, traced),
-        who,
-        role,
-        device,
-    }
+    let what = if subject.reading.is_aside(&entry.hash()) {
+        format!("{what}, after a lock: kept aside")
+    } else {
+        what.to_owned()
+    };
+    Change { id: entry.hash().to_string(), what, text, reason, when, who, role, device }
 }

@@ -5,12 +5,17 @@ use casebook_study::Privacy;
 
 use crate::api::*;
 use crate::error::bounded;
+use crate::gate::Subject;
 use crate::remarks::{LONGEST_REMARK, discreet};
 use crate::session::Session;
 use crate::writer::LACKS_FORMS;
-use crate::{ErrorCode, Result, subjects};
+use crate::{ApiError, ErrorCode, Result, subjects};
 
-pub fn merge(session: &mut Session, MergeSubjects { subject, into, reason }: MergeSubjects) -> Result<SubjectPage> {
+pub fn merge(
+    session: &mut Session,
+    MergeSubjects { subject, into, reason, confirmed }: MergeSubjects,
+) -> Result<SubjectPage> {
+    bounded(&reason, "The reason", LONGEST_REMARK)?;
     let mut look = |number: &str| {
         let subject = session.subjects.get(&session.vault, number)?;
         if subject.case.is_struck_out() {
@@ -29,8 +34,29 @@ pub fn merge(session: &mut Session, MergeSubjects { subject, into, reason }: Mer
         )));
     }
     let without = allocated.and(first).and(session.site.study.allocation_form()).map(|form| form.id.clone());
+    if let Some(form) = without.as_ref().filter(|_| confirmed != Some(true)) {
+        return Err(second_allocation(session.subjects.opened(&subject)?, session.subjects.opened(&into)?, form));
+    }
+    let is_disputed = session.subjects.opened(&into)?.reading.listed.members[0].is_disputed;
     record(session, &subject, 0, Some(Merge { survivor, gap: anchor.gap_to(own), without }), &reason)?;
+    if is_disputed {
+        record(session, &into, 0, None, &reason)?;
+    }
     subjects::open(session, OfSubject { subject: into })
+}
+
+fn second_allocation(second: &Subject, first: &Subject, form: &str) -> ApiError {
+    let keys =
+        second.case.begun().into_iter().filter(|record| record.form == form).flat_map(|it| second.case.answers(&it));
+    let differing = keys.filter_map(|key| {
+        let [own, kept] = [second, first].map(|it| it.case.answer(&key).map(|(_, text)| text));
+        let (label, own) = (second.case.name_field(&key)?.1, own.filter(|own| Some(own) != kept.as_ref())?);
+        Some(format!(" {label}: {own}, where {} has {}.", first.number(), kept.as_deref().unwrap_or("nothing")))
+    });
+    let (number, differing) = (second.number(), differing.collect::<String>());
+    ErrorCode::Unconfirmed.because(format!(
+        "Both were allocated, and the first allocation governs. That of {number} will stay only in the audit trail.{differing}"
+    ))
 }
 
 /// What was entered since the merge stays with the survivor.

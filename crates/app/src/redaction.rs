@@ -68,8 +68,9 @@ fn search(session: &Session, subject: &Subject, pattern: &Regex) -> Result<Vec<F
 pub fn find(session: &mut Session, FindText { subject, text }: FindText) -> Result<Vec<TextFound>> {
     session.subjects.get(&session.vault, &subject)?;
     let subject = session.subjects.opened(&subject)?;
+    let onlooker = session.onlooker();
     let shown = |Found { traced, parts }: Found| {
-        let body = traced.1.body();
+        let (body, Stamp { when, who, .. }) = (traced.1.body(), history::stamp(&onlooker, subject, &traced));
         let named = body.action.key().and_then(|key| subject.case.name_field(key));
         let form = body.action.record().and_then(|record| subject.case.study().form(&record.form));
         TextFound {
@@ -80,8 +81,8 @@ pub fn find(session: &mut Session, FindText { subject, text }: FindText) -> Resu
                 (None, None) => body.action.label().to_owned(),
             },
             text: parts.into_iter().map(|(_, text)| text).collect::<Vec<_>>().join(" · "),
-            when: history::when(session, subject, &traced),
-            who: history::author(session, &traced.1).0,
+            when,
+            who,
             identifying: traced
                 .1
                 .body()
@@ -108,6 +109,13 @@ pub fn redact(
     if found.is_empty() || found.len() < entries.len() {
         return Err(ErrorCode::NotFound.because("Not all of those entries hold that text. Search again."));
     }
+    if let Some(Found { traced: (_, entry), .. }) = found.iter().find(|it| is_only_masked(session, it)) {
+        return Err(ErrorCode::Invalid.because(format!(
+            "This computer holds that text only with parts blocked out, and they would be lost. Remove it on “{}”, or \
+             bring a hand-over file from there first.",
+            session.onlooker().device(entry.body().stream.writer)
+        )));
+    }
     let classes: Vec<&str> = found.iter().map(|found| found.traced.1.body().stream.class.as_str()).collect();
     classes.iter().try_for_each(|class| discreet(session, class, Some(reason)))?;
     let (role, study) = (session.subjects.role_writing(&classes)?, session.study_for(&number));
@@ -116,6 +124,13 @@ pub fn redact(
     })?;
     session.notice_arrivals(found.iter().map(|found| &found.traced.1.body().stream))?;
     find(session, FindText { subject: number, text })
+}
+
+/// Whether the words that it would leave are fewer than a computer that is still in use holds.
+fn is_only_masked(session: &Session, Found { traced: (_, entry), parts }: &Found) -> bool {
+    let stream = &entry.body().stream;
+    session.vault.trust().writer_of(stream).is_some_and(|site| !site.is_revoked(stream.writer))
+        && parts.iter().any(|(part, text)| text.contains(BLOCK) && !entry.openings.site.contains_key(part))
 }
 
 fn remove(
@@ -136,7 +151,7 @@ fn remove(
     match (&body.action, field, cleaned(PartName::Value), cleaned(PartName::Reason)) {
         (Action::ValueSet { key, .. }, Some(field), Some(text), _) if stands => {
             let value = if entry.text(PartName::Value).is_some() { Value::Text { text } } else { Value::Unanswered };
-            writer.set_value_over(field, key.clone(), &value, (Origin::Filled, Some(reason)), |hash| {
+            writer.set_value_over((*member, field), key.clone(), &value, (Origin::Redacted, Some(reason)), |hash| {
                 *hash == entry.hash()
             })?;
         }
@@ -146,8 +161,8 @@ fn remove(
             _,
             _,
             Some(text),
-        ) if stands => {
-            let again = writer.entry(class, body.action.clone()).superseding([entry.hash()]);
+        ) if stands && writer.refusal(&body.action).is_none() => {
+            let again = writer.entry_about(*member, class, body.action.clone()).superseding([entry.hash()]);
             writer.append(again.with(PartName::Reason, writer.remark(&text, privacy)))?;
         }
         _ => {}

@@ -1,6 +1,7 @@
 //! Reasons and comments: when one is needed, and what is said of text that could name a patient or tell the arm.
 
-use casebook_study::{Privacy, RecordKey};
+use casebook_ledger::{CentralValue, Identifiers, Part};
+use casebook_study::{Privacy, RecordKey, Value};
 
 use crate::api::FormUpdate;
 use crate::error::bounded;
@@ -16,6 +17,14 @@ pub fn reason<'a>(given: &'a Option<String>, needed: Option<&str>) -> Result<Opt
         (Some(given), _) => bounded(given, "The reason", LONGEST_REMARK).map(Some),
         (None, Some(why)) => Err(ErrorCode::ReasonRequired.because(why)),
         (None, None) => Ok(None),
+    }
+}
+
+/// Both forms of a reason or comment. One about an identifying field may well quote it, so it stays at the site whole.
+pub fn part(text: &str, about: Privacy, identifiers: &Identifiers) -> Part {
+    match about {
+        Privacy::Identifying(_) => Part::new(&Value::Text { text: text.to_owned() }, CentralValue::AtSite {}),
+        _ => Part::free_text(text, identifiers),
     }
 }
 
@@ -46,9 +55,7 @@ pub fn updated<'a>(
 fn telling(session: &Session, class: &str, text: &str) -> Option<String> {
     let study = &session.site.study;
     let words = study.telling_words(text);
-    let blinded_read =
-        || study.roles().into_iter().any(|role| study.is_blinded(role) && study.viewer(&[role]).reads(class));
-    (!words.is_empty() && !session.subjects.viewer().blinded && blinded_read()).then(|| {
+    (!words.is_empty() && !session.subjects.viewer().blinded && study.is_read_blind(class)).then(|| {
         format!(
             "The blinded assessor can read this, and “{}” could tell them the treatment. Please reword it.",
             words.join("”, “")

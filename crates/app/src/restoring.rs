@@ -52,7 +52,9 @@ fn readmit(
     let (account, root) = (sign_in::account_to_recover(vault, user)?, recovery.root());
     let credentials = accounts::new_key(host, vault, account.id, &account.user, password)?;
     let (signer, identity) = (SiteFacts::of(vault)?.signer(host, &root, None), Identity::generate(&*host.random));
-    succession::readmit(vault, &signer, identity, name, (account.id, credentials.key.public()))
+    succession::readmit(vault, &signer, identity, name, (account.id, credentials.key.public()))?;
+    let entries = accounts::reinstatement(vault, &account);
+    Ok(vault.transact(&signer, |to| entries.into_iter().try_for_each(|entry| to.append(entry)))?)
 }
 
 pub fn rebuild(app: &App, request: RebuildSite) -> Result<Rebuilt> {
@@ -107,7 +109,8 @@ fn only_in_a_backup(session: &mut Session) -> Result<Vec<String>> {
     numbers.sort();
     if !numbers.is_empty() {
         lacking.push(format!(
-            "Names, contacts, calendar dates and unmasked text, in whole or in part, of {}. The server never had them.",
+            "Names, contacts, calendar dates and unmasked text, in whole or in part, of {}. The server never had them. \
+             To go on entering data without a backup, open each subject and choose Put right, Give the calendar back.",
             numbers.join(", ")
         ));
     }

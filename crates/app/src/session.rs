@@ -100,7 +100,9 @@ fn dictionary(vault: &Vault) -> Cow<'static, Dictionary> {
 
 fn identifiers(vault: &Vault, study: &Study) -> Result<Identifiers> {
     let mut identifiers = Identifiers::default();
-    vault.identifying_entries()?.iter().for_each(|entry| learn_from(entry, study, &mut identifiers));
+    if vault.site().code() != CENTRE {
+        vault.identifying_entries()?.iter().for_each(|entry| learn_from(entry, study, &mut identifiers));
+    }
     Ok(identifiers)
 }
 
@@ -234,13 +236,17 @@ impl Session {
 }
 
 fn learn_from(entry: &Entry, study: &Study, identifiers: &mut Identifiers) {
-    if let (Action::ValueSet { key, .. }, Some(value)) = (&entry.body().action, entry.site(PartName::Value)) {
+    if let Action::ValueSet { key, .. } = &entry.body().action {
         let kind = match study.form(&key.record.form).and_then(|form| form.field(&key.field)).map(|field| field.privacy)
         {
             Some(Privacy::Identifying(kind)) => kind,
             _ => Identifier::Name,
         };
-        learn(&value, kind, &entry.body().stream.class, identifiers);
+        match (entry.site(PartName::Value), &entry.body().stream.class) {
+            (Some(value), class) => learn(&value, kind, class, identifiers),
+            (None, class) if kind == Identifier::Name => identifiers.lacks_a_name(class),
+            (None, _) => {}
+        }
     }
 }
 

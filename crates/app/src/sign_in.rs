@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 
+use casebook_ledger::crypto::SigningKey;
 use casebook_ledger::{ACCESS_CLASS, Account, Action, Author, CENTRE, Entry, Hash, Part, PartName, RecoveryKey};
 use casebook_study::{Role, Value, format_time};
 use casebook_vault::{Credentials, Folder, Local, Vault, VaultError};
@@ -11,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::api::*;
 use crate::session::{Session, SiteFacts, account_here};
 use crate::writer::own_stream;
-use crate::{ApiError, App, ErrorCode, Host, Result, accounts, demo, history, setup, sync, timers};
+use crate::{ApiError, App, ErrorCode, Host, Result, accounts, demo, exports, setup, sync, timers, visiting};
 
 pub fn status(app: &App, _: NoArguments) -> Result<Status> {
     let listing = |(id, path): (String, std::path::PathBuf)| match Folder::label_at(&path) {
@@ -56,6 +57,8 @@ fn info(session: &Session) -> SessionInfo {
         time_zone: site.zone.name().to_owned(),
         training: site.training,
         idle_minutes: session.idle_minutes(),
+        may_identify: exports::may_identify(session),
+        visiting_until: visiting::until(session).map(casebook_study::format_day),
         notices: session.notices.clone(),
     }
 }
@@ -80,13 +83,23 @@ pub fn close(session: &mut Option<Session>, idle: bool) {
 
 pub fn wrong_password() -> ApiError {
     ErrorCode::WrongPassword.because(
-        "The user name or the password is wrong. If the password is forgotten or the account was deactivated, a site \
-         administrator or the recovery key can set a new one.",
+        "The user name or the password is wrong. If the password is forgotten, a site administrator or the recovery key \
+         can set a new one. An account that was deactivated has none.",
     )
 }
 
 /// Tries a password. A failure is spooled for the ledger, and slows the next attempt.
 pub fn unlock(host: &Host, folder: &Folder, user: &str, password: &Secret) -> Result<Vec<Credentials>> {
+    try_password(host, folder, (user, password), false)
+}
+
+/// `is_logged` says that the caller puts a failure in the ledger itself.
+pub fn try_password(
+    host: &Host,
+    folder: &Folder,
+    (user, password): (&str, &Secret),
+    is_logged: bool,
+) -> Result<Vec<Credentials>> {
     let now = host.clock.now();
     if let Some(wait) = folder.wait_for(user, now)? {
         let message = format!("There have been several failed attempts. Try again in {} seconds.", wait.num_seconds());
@@ -94,7 +107,7 @@ pub fn unlock(host: &Host, folder: &Folder, user: &str, password: &Secret) -> Re
     }
     let unlocked = folder.unlock(user, &password.0);
     if unlocked.is_empty() {
-        folder.spool_failure(user, now)?;
+        folder.spool_failure(user, now, is_logged)?;
         return Err(wrong_password());
     }
     Ok(unlocked)
@@ -127,9 +140,17 @@ pub fn read_recovery_key(Secret(typed): &Secret) -> Result<RecoveryKey> {
     RecoveryKey::read(typed).ok_or_else(|| ErrorCode::WrongRecoveryKey.because(mistyped))
 }
 
+pub fn own_root(session: &Session, recovery_key: &Secret) -> Result<SigningKey> {
+    let root = read_recovery_key(recovery_key)?.root();
+    if root.public() == session.vault.site().root() { Ok(root) } else { Err(another_sites()) }
+}
+
+fn another_sites() -> ApiError {
+    ErrorCode::WrongRecoveryKey.because("That recovery key belongs to another site or study.")
+}
+
 pub fn recovered(folder: Folder, recovery: &RecoveryKey) -> Result<Vault> {
-    let other = || ErrorCode::WrongRecoveryKey.because("That recovery key belongs to another site or study.");
-    let vault_key = folder.recover(recovery).ok_or_else(other)?;
+    let vault_key = folder.recover(recovery).ok_or_else(another_sites)?;
     Ok(Vault::open(folder, vault_key, recovery.root().public())?)
 }
 
@@ -138,7 +159,9 @@ pub fn account_to_recover(vault: &Vault, user: &str) -> Result<Account> {
         let users: Vec<String> = vault.site().accounts().into_iter().map(|account| account.user).collect();
         error.code.because(format!("{error} The accounts are: {}.", users.join(", ")))
     })?;
-    accounts::active(&account)?;
+    if accounts::reinstatement(vault, &account).is_empty() {
+        accounts::active(&account)?;
+    }
     match vault.site().device(vault.device()).and_then(|device| device.scope.only) {
         Some(only) if !account.roles.contains(&only) => Err(only_for(only)),
         _ => Ok(account),
@@ -155,8 +178,9 @@ pub fn recover(app: &App, Recover { vault, recovery_key, user, new_password }: R
         let (host, root, mut vault) = (&app.host, recovery.root(), recovered(folder, &recovery)?);
         let (account, site) = (account_to_recover(&vault, &user)?, SiteFacts::of(&vault)?);
         let credentials = accounts::new_key(host, &mut vault, account.id, &account.user, &new_password)?;
-        let admission = accounts::key_admission(&vault, &credentials);
-        vault.transact(&site.signer(host, &root, None), |to| to.append(admission))?;
+        let mut entries = accounts::reinstatement(&vault, &account);
+        entries.push(accounts::key_admission(&vault, &credentials));
+        vault.transact(&site.signer(host, &root, None), |to| entries.into_iter().try_for_each(|it| to.append(it)))?;
         accounts::keep_only(&mut vault, &credentials)?;
         Ok((vault, credentials))
     })
@@ -192,7 +216,8 @@ fn open(
 /// Moves spooled failures into the ledger, works out what this person should be told, and logs the sign-in.
 fn arrive(session: &mut Session) -> Result<()> {
     let (folder, accounts) = (&session.vault.folder, session.vault.site().accounts());
-    let failures: Vec<_> = (folder.failed_attempts()?.iter())
+    let attempts = folder.failed_attempts()?;
+    let failures: Vec<_> = (attempts.iter().filter(|attempt| !attempt.is_logged))
         .map(|attempt| {
             let account =
                 accounts.iter().find(|account| folder.was_by(attempt, &account.user)).map(|account| account.id);
@@ -200,11 +225,12 @@ fn arrive(session: &mut Session) -> Result<()> {
             session.entry(Action::SignInFailed { account }).with(PartName::Value, at)
         })
         .collect();
-    if !failures.is_empty() {
+    if !attempts.is_empty() {
         session.record(session.main_role(), failures)?;
         session.vault.folder.clear_failed_attempts()?;
     }
     session.notices = notices(session)?;
+    visiting::end_if_over(session)?;
     session.record(session.main_role(), [session.entry(Action::SignedIn {})])?;
     sync::spool::collect(session)
 }
@@ -250,7 +276,7 @@ fn notices(session: &Session) -> Result<Vec<String>> {
     for entry in elsewhere.iter().filter(|_| last_key.is_some()) {
         let Action::KeyAdmitted { device, .. } = entry.body().action else { continue };
         let name = vault.site().device(device).map(|device| device.name.as_str()).unwrap_or_default();
-        let (who, ..) = history::author(session, entry);
+        let who = session.onlooker().stamp_entry(entry).who;
         let by = if who.is_empty() { "with the recovery key".to_owned() } else { format!("by {who}") };
         notices.push(format!(
             "Your account was given a password on “{name}” {by}. If you did not ask for that, tell the investigator."

@@ -4,9 +4,11 @@ use casebook_ledger::{Action, Anchor, NewEntry, Stream, SubjectId};
 use casebook_study::Time;
 
 use crate::api::*;
+use crate::delegation::Undelegated;
+use crate::review::signatures;
 use crate::session::{Session, lacking};
 use crate::writer::own_stream;
-use crate::{Result, gate};
+use crate::{ErrorCode, Result, gate, today};
 
 pub fn summary(subject: &gate::Subject, now: Time) -> Subject {
     let listed = &subject.reading.listed;
@@ -15,7 +17,9 @@ pub fn summary(subject: &gate::Subject, now: Time) -> Subject {
         site: listed.key().site.clone(),
         aliases: listed.members[1..].iter().map(|member| member.number.clone()).collect(),
         coded: subject.reading.anchor.is_none(),
+        dated_by_hand: subject.reading.is_dated_by_hand,
         summary: subject.case.summary(subject.now(now)),
+        lock: subject.reading.marks.level(None),
     }
 }
 
@@ -27,13 +31,14 @@ pub fn list(session: &mut Session, _: NoArguments) -> Result<SubjectList> {
 }
 
 pub fn open(session: &mut Session, OfSubject { subject: number }: OfSubject) -> Result<SubjectPage> {
-    let now = session.now();
-    let subject = session.subjects.get(&session.vault, &number)?;
+    let (now, onlooker) = (session.now(), session.onlooker());
+    let subject = &*session.subjects.get(&session.vault, &number)?;
     let (case, own) = (&subject.case, subject.now(now));
     Ok(SubjectPage {
         subject: summary(subject, now),
         grid: case.grid(own),
-        tasks: if case.is_struck_out() { Vec::new() } else { case.agenda(own) },
+        tasks: if case.is_struck_out() { Vec::new() } else { today::tasks(&onlooker, subject) },
+        signatures: signatures::on(&onlooker, subject, None),
         deviations: case.deviations(),
     })
 }
@@ -48,6 +53,11 @@ pub fn screening_log(session: &mut Session, _: NoArguments) -> Result<ScreeningL
 /// The number is the site's code, the device's prefix and a counter, so it is unique with no network.
 pub fn create(session: &mut Session, _: NoArguments) -> Result<SubjectCreated> {
     let (study, vault) = (session.site.study.clone(), &session.vault);
+    if let Some((level, _)) = vault.trust().site_lock(vault.site().code()) {
+        let message = format!("The centre has {} this site, so no subject can be added.", level.words().to_lowercase());
+        return Err(ErrorCode::DataLocked.because(message));
+    }
+    Undelegated::of(session).refusal(study.duty_for(Some(&study.first_record().form))).map_or(Ok(()), Err)?;
     let device = vault.site().device(vault.device()).ok_or_else(|| lacking(vault, "this device's admission"))?;
     let prefix = format!("{}-{}-", vault.folder.label().site, device.prefix);
     let number = format!("{prefix}{:03}", session.subjects.next_counter(&prefix));

@@ -10,7 +10,7 @@ use casebook_vault::{Identity, Transaction, Vault};
 use crate::api::*;
 use crate::session::{Session, lacking};
 use crate::writer::{ledger_entry, own_stream};
-use crate::{ErrorCode, Result, sign_in, sync};
+use crate::{Result, sign_in, sync};
 
 /// Keeps branches that the server refused as this device's own. If it was their writer, it cannot go on as that.
 pub fn adopt(session: &mut Session, refused: Vec<Branch>) -> Result<()> {
@@ -84,10 +84,7 @@ pub fn readmit(
 }
 
 pub fn readmit_this(session: &mut Session, ReadmitDevice { recovery_key }: ReadmitDevice) -> Result<SyncStatus> {
-    let root = sign_in::read_recovery_key(&recovery_key)?.root();
-    if root.public() != session.vault.site().root() {
-        return Err(ErrorCode::WrongRecoveryKey.because("That recovery key belongs to another site or study."));
-    }
+    let root = sign_in::own_root(session, &recovery_key)?;
     let name = session.vault.site().device(session.vault.device()).map(|it| it.name.clone()).unwrap_or_default();
     let (identity, caller) = (Identity::generate(&*session.host.random), (session.account.id, session.key.public()));
     readmit(&mut session.vault, &session.site.signer(&session.host, &root, None), identity, &name, caller)?;

@@ -1,23 +1,33 @@
 //! Today: what is due across the site for one person, and the follow-up worklist.
 
 use casebook_study::format_day;
+use casebook_study::view::Task;
 
 use crate::api::*;
 use crate::gate::{self, Access};
+use crate::onlooker::Onlooker;
 use crate::session::Session;
-use crate::{Result, backups, certifications, conflicts, sync, versions};
+use crate::{Result, accounts, anomalies, backups, certifications, conflicts, delegation, review, sync, versions};
 
 pub fn today(session: &mut Session, _: NoArguments) -> Result<Today> {
-    let now = session.now();
+    let (now, onlooker) = (session.now(), session.onlooker());
     let by_subject = session.subjects.each(&session.vault, |number, subject| {
         let item = |task| TodayItem { subject: number.to_owned(), name: subject.case.name(), task };
-        subject.case.agenda(subject.now(now)).into_iter().map(item).collect::<Vec<_>>()
+        tasks(&onlooker, subject).into_iter().map(item).collect::<Vec<_>>()
     })?;
     let subjects = by_subject.len() as u32;
     let mut items: Vec<TodayItem> = by_subject.into_iter().flatten().collect();
     items.sort_by_cached_key(|item| item.task.rank());
     let date = format!("{}, {}", now.format("%A"), format_day(now.date_naive()));
     Ok(Today { date, subjects, items, conflicts: conflicts::list(session)?, chores: chores(session)? })
+}
+
+/// What the protocol asks, less what a lock forbids, and then what monitoring does.
+pub fn tasks(onlooker: &Onlooker, subject: &gate::Subject) -> Vec<Task> {
+    let mut tasks = subject.case.agenda(subject.now(onlooker.now));
+    tasks.retain(|task| subject.reading.marks.level(Some(&task.target.record)).is_none());
+    tasks.extend(review::tasks(onlooker, subject));
+    tasks
 }
 
 fn chores(session: &mut Session) -> Result<Vec<Chore>> {
@@ -43,35 +53,17 @@ fn chores(session: &mut Session) -> Result<Vec<Chore>> {
             ));
         }
     }
+    if !accounts::has_administrator(session.vault.site()) {
+        let text = "No account administers this site any more. A former administrator gets the role back by signing in with the recovery key.";
+        chores.push(Chore { text: text.to_owned(), screen: None });
+    }
     chores.extend(versions::chores(session).into_iter().chain(backups::chores(session)?));
     chores.extend(status.clock.as_ref().map(|clock| chore(clock, Screen::Sync)));
-    chores.extend(about_subjects(session)?);
+    chores.extend(
+        anomalies::chores(session)?.into_iter().chain(delegation::chores(session)).chain(review::chores(session)?),
+    );
     let stuck = status.problems.iter().filter(|problem| !problem.retrying);
     chores.extend(stuck.map(|problem| chore(&problem.message, Screen::Sync)));
-    Ok(chores)
-}
-
-fn about_subjects(session: &mut Session) -> Result<Vec<Chore>> {
-    let (is_centre, mut chores) = (session.is_centre(), Vec::new());
-    let seen = session.subjects.each(&session.vault, |number, gate::Subject { reading, .. }| {
-        (number.to_owned(), reading.listed.members[0].shares_number, !reading.is_whole && !is_centre)
-    })?;
-    let listed = |such: fn(&(String, bool, bool)) -> bool| {
-        let numbers: Vec<&str> = seen.iter().filter(|it| such(it)).map(|it| it.0.as_str()).collect();
-        match numbers.len() {
-            0 => None,
-            1..=4 => Some(numbers.join(", ")),
-            many => Some(format!("{many} subjects")),
-        }
-    };
-    chores.extend(listed(|it| it.1).map(|numbers| Chore {
-        text: format!("Two copies of one computer gave out the same number, so these have a suffix: {numbers}. Correct their paper records."),
-        screen: None,
-    }));
-    chores.extend(listed(|it| it.2).filter(|_| !session.vault.site().shares_through_server()).map(|numbers| Chore {
-        text: format!("Some names or dates of {numbers} are on another computer. Bring a hand-over file from it."),
-        screen: Some(Screen::Sync),
-    }));
     Ok(chores)
 }
 

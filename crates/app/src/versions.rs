@@ -10,7 +10,25 @@ use crate::error::bounded;
 use crate::gate::Access;
 use crate::remarks::LONGEST_REMARK;
 use crate::session::Session;
-use crate::{ErrorCode, Result, centre, history, setup};
+use crate::{ErrorCode, Result, centre, setup};
+
+/// How many versions a site can activate from folders between two that are published, and keep their order.
+const ROOM: u32 = 1_000;
+
+fn number_of(activation: &Entry) -> u32 {
+    if let Action::StudyActivated { number, .. } = activation.body().action { number } else { 0 }
+}
+
+/// Versions that were activated from folders at the same time as the one in force, and could follow it.
+fn rivals(session: &Session) -> Vec<Arc<Study>> {
+    let mut activated = session.vault.site().activations();
+    let last = activated.pop().map(|(_, entry)| number_of(entry));
+    let tied = activated.into_iter().filter(|(_, entry)| Some(number_of(entry)) == last);
+    let own = &session.site.study;
+    let is_settled =
+        |other: &Study| other.amended_by(own).faults.is_empty() && !own.amended_by(other).faults.is_empty();
+    tied.filter_map(|(_, entry)| Trust::study_in(entry)).filter(|other| !is_settled(other)).collect()
+}
 
 fn published(session: &Session) -> Vec<(u32, &Entry)> {
     let all = session.vault.trust().site(CENTRE).into_iter().flat_map(|centre| centre.ever(|_| true));
@@ -37,7 +55,7 @@ fn offered(session: &Session) -> Vec<(Arc<Study>, &Entry)> {
 
 pub fn list(session: &mut Session, _: NoArguments) -> Result<VersionList> {
     let info = |(study, entry): (Arc<Study>, &Entry)| {
-        let (who, _, _) = history::author(session, entry);
+        let who = session.onlooker().stamp_entry(entry).who;
         VersionInfo {
             id: Bytes(study.hash).to_string(),
             version: study.version.clone(),
@@ -73,7 +91,8 @@ pub fn review(session: &mut Session, ReviewVersion { id, folder }: ReviewVersion
 }
 
 fn faults(session: &Session, next: &Study) -> Vec<String> {
-    let is_again = session.vault.site().activations().iter().any(|(version, _)| version.0 == next.hash);
+    let is_again = session.vault.site().activations().iter().any(|(version, _)| version.0 == next.hash)
+        && rivals(session).iter().all(|rival| rival.hash != next.hash);
     let again = is_again.then(|| format!("Version {} has been in force here already.", next.version));
     again.into_iter().chain(session.site.study.amended_by(next).faults).collect()
 }
@@ -118,8 +137,13 @@ fn take_up(session: &mut Session, next: &Study, note: &str, publishes: bool) -> 
         )));
     }
     let version = Bytes(next.hash);
-    let mut actions =
-        vec![Action::StudyActivated { version, number: session.vault.site().activations().len() as u32 + 1 }];
+    // Of two that are activated at once on two devices, the one that was published later must be in force.
+    let is_it =
+        |entry: &Entry| matches!(entry.body().action, Action::StudyPublished { version: own, .. } if own == version);
+    let place = published(session).into_iter().find(|(_, entry)| is_it(entry)).map(|(number, _)| number);
+    let last = session.vault.site().activations().last().map(|(_, entry)| number_of(entry));
+    let number = last.unwrap_or(0).max(place.unwrap_or(0).saturating_mul(ROOM)).saturating_add(1);
+    let mut actions = vec![Action::StudyActivated { version, number }];
     actions.extend(publishes.then(|| Action::StudyPublished { version, number: published(session).len() as u32 + 1 }));
     let entry = |action| {
         let document = setup::document(CentralValue::Study { source: next.source().clone() })?;
@@ -137,5 +161,12 @@ pub fn chores(session: &Session) -> Vec<Chore> {
         text: format!("The centre has published version {}. Activate it once this site has approval.", study.version),
         screen: Some(Screen::Versions),
     };
-    newest.map(chore).into_iter().collect()
+    let rival = |other: Arc<Study>| Chore {
+        text: format!(
+            "Two computers activated versions {0} and {1} at once, and {1} is in force. If {0} is the later, activate it again.",
+            other.version, session.site.study.version
+        ),
+        screen: Access::Approver.admits(session).then_some(Screen::Versions),
+    };
+    newest.map(chore).into_iter().chain(rivals(session).into_iter().map(rival)).collect()
 }

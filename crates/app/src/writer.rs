@@ -3,18 +3,23 @@
 
 use casebook_ledger::state::{self, Current};
 use casebook_ledger::{
-    ACCESS_CLASS, AccountId, Action, Bytes, CentralValue, Hash, Identifiers, NewEntry, Origin, Part, PartName, Stream,
-    SubjectKey,
+    ACCESS_CLASS, AccountId, Action, Bytes, CentralValue, Hash, Identifiers, Mark, NewEntry, Origin, Part, PartName,
+    Stream, SubjectKey,
 };
-use casebook_study::{Case, Field, FieldKey, FindingKey, Presence, Privacy, RecordKey, Role, RowKey, Study, Value};
+use casebook_study::{
+    Case, Field, FieldKey, FindingKey, LockLevel, Presence, Privacy, RecordKey, Role, RowKey, Study, Value,
+};
 use casebook_vault::{Transaction, Vault};
 
+use crate::delegation::Undelegated;
 use crate::gate::Subject;
+use crate::review::{Marking, locks, queries};
 use crate::session::{Session, learn};
-use crate::{ErrorCode, Result};
+use crate::{ApiError, ErrorCode, Result, remarks};
 
 pub(crate) const LACKS_FORMS: &str = "This computer does not hold this subject's names and dates, so it shows study days \
-    and cannot make changes. Bring a hand-over file from the computer that enrolled them.";
+    and cannot make changes. Bring a hand-over file from the computer that enrolled them. If that cannot be had, a \
+    coordinator can open the subject and choose Put right, Give the calendar back.";
 
 /// An entry for this device's `site` or `access` stream.
 pub(crate) fn ledger_entry(vault: &Vault, action: Action) -> NewEntry {
@@ -32,15 +37,59 @@ pub(crate) struct Writer<'a, 'b> {
     stream: Stream,
     account: AccountId,
     role: Role,
+    guard: Guard,
     study: &'a Study,
     subject: &'a mut Subject,
     identifiers: &'a mut Identifiers,
 }
 
+/// What can keep a person from changing data that their role may write.
+struct Guard {
+    /// With no anchor, a time of care cannot be coded. The centre gives no care.
+    may_lack_anchor: bool,
+    undelegated: Undelegated,
+}
+
+impl Guard {
+    fn hindrance(&self, Subject { reading, case }: &Subject, record: Option<&RecordKey>) -> Option<ApiError> {
+        if let Some(level) = reading.marks.level(record) {
+            return Some(locks::refusal(level, reading.marks.level(None).is_some()));
+        }
+        let lacks_forms = reading.anchor.is_none() && !self.may_lack_anchor;
+        let duty = case.study().duty_for(record.map(|record| &*record.form));
+        lacks_forms.then(|| ErrorCode::Forbidden.because(LACKS_FORMS)).or_else(|| self.undelegated.refusal(duty))
+    }
+}
+
 impl Session {
-    /// With no anchor, the time of an entry cannot be coded. The centre's need not be, since it gives no care.
-    pub fn may_change(&self, subject: &Subject) -> bool {
-        subject.reading.anchor.is_some() || self.is_centre()
+    fn guard(&self) -> Guard {
+        Guard { may_lack_anchor: self.is_centre(), undelegated: Undelegated::of(self) }
+    }
+
+    /// Why this person cannot change a form just now, though their role may.
+    pub fn hindrance(&self, subject: &Subject, record: &RecordKey) -> Option<ApiError> {
+        self.guard().hindrance(subject, Some(record))
+    }
+
+    /// Stores marks, each in its class and with its parts, in the first of this person's roles that may make them all.
+    pub fn mark(&mut self, number: &str, marks: Vec<Marking>) -> Result<()> {
+        let study = self.study_for(number);
+        let may = |role: &Role| {
+            let has_text = |it: &Marking| it.parts.iter().any(|(part, _)| *part == PartName::Reason);
+            marks.iter().all(|it| it.action.is_open_to(*role, &study, &it.class, has_text(it)))
+        };
+        let role = self.account.roles.iter().copied().find(may);
+        let role = role.ok_or_else(|| ErrorCode::Forbidden.because("Your role cannot do that here."))?;
+        self.commit(number, role, |writer| {
+            marks.into_iter().try_for_each(|Marking { member, class, action, parts, replaces }| {
+                let entry = if replaces {
+                    writer.replacing(&class, action)?
+                } else {
+                    writer.entry_about(member, &class, action)
+                };
+                writer.append(NewEntry { parts, ..entry })
+            })
+        })
     }
 
     /// Stores all that `work` writes about a subject, or none of it.
@@ -57,20 +106,19 @@ impl Session {
         role: Role,
         work: impl FnOnce(&mut Writer) -> Result<()>,
     ) -> Result<()> {
-        self.subjects.get(&self.vault, number)?;
-        if !self.may_change(self.subjects.opened(number)?) {
-            return Err(ErrorCode::Forbidden.because(LACKS_FORMS));
-        }
-        let (account, is_centre) = (self.account.id, self.is_centre());
+        self.commit(number, role, |writer| work(writer).and_then(|()| writer.follow_through()))
+    }
+
+    fn commit(&mut self, number: &str, role: Role, work: impl FnOnce(&mut Writer) -> Result<()>) -> Result<()> {
+        let (account, guard) = (self.account.id, self.guard());
         let mut signer = self.site.signer(&self.host, &self.key, Some((account, role)));
         let subject = self.subjects.get(&self.vault, number)?;
         let study = &subject.case.study().clone();
-        (signer.version, signer.tells_time) = (Bytes(study.hash), signer.tells_time || is_centre);
+        (signer.version, signer.tells_time) =
+            (Bytes(study.hash), signer.tells_time || subject.reading.anchor.is_none());
         let (stream, identifiers) = (own_stream(&self.vault, ""), &mut self.identifiers);
         let written = self.vault.transact(&signer, |to| {
-            let mut writer = Writer { to, stream, account, role, study, subject, identifiers };
-            work(&mut writer)?;
-            writer.follow_through()
+            work(&mut Writer { to, stream, account, role, guard, study, subject, identifiers })
         });
         if written.is_err() {
             self.subjects.forget(number);
@@ -83,7 +131,11 @@ impl Session {
         let subject =
             self.subjects.with_key(&self.vault, key)?.filter(|it| it.reading.is_whole && !it.case.is_struck_out());
         let stale = subject.and_then(|subject| {
-            let (key, _) = subject.case.released().pop()?;
+            let (key, _) = subject
+                .case
+                .released()
+                .into_iter()
+                .find(|(key, _)| subject.reading.marks.level(Some(&key.record)).is_none())?;
             let class = subject.case.study().form(&key.record.form)?.field(&key.field)?.class.clone();
             Some((subject.reading.listed.number().to_owned(), class))
         });
@@ -97,23 +149,28 @@ impl Writer<'_, '_> {
         &self.subject.case
     }
 
-    /// Stores the released results and the deviations that now follow, where the role may write them.
+    /// Stores the released results, the deviations and the queries that now follow, where the role may write them.
     fn follow_through(&mut self) -> Result<()> {
         let (study, role) = (self.study, self.role);
-        let writable = |key: &FieldKey| {
-            study.form(&key.record.form)?.field(&key.field).filter(|it| study.lets_write(role, &it.class))
+        let writable = |writer: &Self, key: &FieldKey| {
+            let is_open = writer.subject.reading.marks.level(Some(&key.record)).is_none();
+            study.form(&key.record.form)?.field(&key.field).filter(|it| is_open && study.lets_write(role, &it.class))
         };
         for (key, value) in self.case().released() {
             // A result can be unknown here only because what it needs is on another device.
-            if let Some(field) = writable(&key).filter(|_| self.subject.reading.is_whole || value != Value::Unanswered)
+            if let Some(field) =
+                writable(self, &key).filter(|_| self.subject.reading.is_whole || value != Value::Unanswered)
             {
                 self.set_value(field, key, &value, Origin::Released, None)?;
             }
         }
         for (FindingKey { key, check }, stands) in self.case().deviations_to_log() {
-            if let Some(field) = writable(&key) {
+            if let Some(field) = writable(self, &key) {
                 self.replace(&field.class, Action::DeviationLogged { key, check, stands }, None)?;
             }
+        }
+        for (class, mark) in queries::by_rule(self.subject, role) {
+            self.append(self.entry(class.as_str(), Action::Marked { mark }))?;
         }
         Ok(())
     }
@@ -156,13 +213,14 @@ impl Writer<'_, '_> {
         origin: Origin,
         reason: Option<&str>,
     ) -> Result<()> {
-        self.set_value_over(field, key, value, (origin, reason), |_| true)
+        self.set_value_over((0, field), key, value, (origin, reason), |_| true)
     }
 
-    /// Supersedes only the entries that were `seen`. Any other value stays, in conflict with this one.
+    /// For one of the subject's members. It supersedes only the entries that were `seen`, and any other value stays, in
+    /// conflict with this one.
     pub fn set_value_over(
         &mut self,
-        field: &Field,
+        (member, field): (usize, &Field),
         key: FieldKey,
         value: &Value,
         (origin, reason): (Origin, Option<&str>),
@@ -175,21 +233,17 @@ impl Writer<'_, '_> {
             learn(value, kind, &field.class, self.identifiers);
         }
         self.to.discard_draft(self.account, self.subject.key().id, &key)?;
-        let central =
-            CentralValue::of(value, field.privacy, self.subject.reading.anchor.unwrap_or_default(), self.identifiers);
-        let mut entry = (self.replacing(&field.class, Action::ValueSet { key, origin })?)
+        let central = CentralValue::of(value, field.privacy, self.subject.reading.placing(member), self.identifiers);
+        let standing = self.standing(&field.class, &state::field_slot(&key))?;
+        let entry = (self.entry_about(member, &field.class, Action::ValueSet { key, origin }))
+            .superseding(standing.iter().map(|current| current.hash).filter(seen))
             .with(PartName::Value, Part::new(value, central))
             .with(PartName::Reason, reason.map(|reason| self.remark(reason, field.privacy)));
-        entry.supersedes.retain(seen);
         self.append(entry)
     }
 
-    /// A reason or comment. One about an identifying field may well quote it, so it stays at the site whole.
     pub fn remark(&self, text: &str, about: Privacy) -> Part {
-        match about {
-            Privacy::Identifying(_) => Part::new(&Value::Text { text: text.to_owned() }, CentralValue::AtSite {}),
-            _ => Part::free_text(text, self.identifiers),
-        }
+        remarks::part(text, about, self.identifiers)
     }
 
     /// An entry that supersedes nothing.
@@ -214,14 +268,50 @@ impl Writer<'_, '_> {
         self.subject.standing(slot, |member| self.to.slot(member, class, slot))
     }
 
+    /// What follows by itself from a person's act needs no duty of its own.
+    pub fn refusal(&self, action: &Action) -> Option<ApiError> {
+        let marks = &self.subject.reading.marks;
+        match action {
+            Action::DeviationLogged { .. } | Action::ValueSet { origin: Origin::Released, .. } => None,
+            Action::SubjectStruck { .. } | Action::SubjectMerged { .. }
+                if let Some((.., level)) = marks.locks().next() =>
+            {
+                Some(locks::refusal(level, marks.level(None).is_some()))
+            }
+            Action::Marked {
+                mark:
+                    Mark::Locked { .. }
+                    | Mark::Unlocked { .. }
+                    | Mark::Decided { .. }
+                    | Mark::Attached { removed: true, .. },
+            } => None,
+            Action::Marked { mark } => {
+                let level = marks.level(mark.record()).filter(|level| *level == LockLevel::Locked);
+                level.map(|level| locks::refusal(level, marks.level(None).is_some()))
+            }
+            _ if action.is_data() || matches!(action, Action::SubjectMerged { .. }) => {
+                self.guard.hindrance(self.subject, action.record())
+            }
+            _ => None,
+        }
+    }
+
     pub fn append(&mut self, entry: NewEntry) -> Result<()> {
         let (class, slot) = (entry.stream.class.clone(), state::slot(&entry.action).unwrap_or_default());
-        if !self.study.lets_write(self.role, &class) {
+        let has_reason = entry.parts.iter().any(|(part, _)| *part == PartName::Reason);
+        if !entry.action.is_open_to(self.role, self.study, &class, has_reason) {
             return Err(ErrorCode::Forbidden.because("At this subject's site, your role cannot change that."));
         }
+        self.refusal(&entry.action).map_or(Ok(()), Err)?;
+        self.subject.reading.supersede(&entry.supersedes);
         self.to.append(entry)?;
-        if let Some(fact) = state::fact(&self.standing(&class, &slot)?) {
-            self.subject.case.apply(fact);
+        let standing = self.standing(&class, &slot)?;
+        state::fact(&standing).into_iter().for_each(|fact| self.subject.case.apply(fact));
+        self.subject.reading.marks.note(&class, &slot, standing);
+        for (class, mark) in self.subject.reading.seen_with(&slot, &self.stream.study) {
+            if self.study.lets_read(self.role, &class) {
+                self.append(self.replacing(&class, Action::Marked { mark })?)?;
+            }
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! `casebook`: the command line. It runs the same code as the window.
 
 mod files;
+mod paper;
 mod vault;
 
 use std::io::{ErrorKind, Write};
@@ -53,6 +54,8 @@ enum Command {
         #[arg(long, value_name = "S", default_value_t = 1)]
         seed: u64,
     },
+    /// Check a site's archive. It needs no vault
+    CheckArchive { folder: String },
     #[command(flatten)]
     OnVault(vault::Command),
 }
@@ -115,6 +118,7 @@ fn main() -> ExitCode {
         Command::Dictionary(DictionaryCommand::Check { file }) => files::check_dictionary(&file, out),
         Command::Score { name, file } => files::score(&name, &file, out),
         Command::Demo { dir, study, subjects, seed } => files::demo(&dir, study, subjects, seed),
+        Command::CheckArchive { folder } => paper::check_archive(folder, out),
         Command::OnVault(command) => vault::run(vault, user, command, out),
     };
     match outcome {

@@ -7,7 +7,7 @@ use casebook_app::api::{BackUp, JoinServer, LONGEST_REQUEST, NoArguments, Previe
 use casebook_app::{App, Host, Vaults};
 use clap::Subcommand;
 
-use crate::{Failure, Outcome, wrong_call};
+use crate::{Failure, Outcome, paper, wrong_call};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -32,6 +32,12 @@ pub enum Command {
         #[arg(long, value_name = "DIR")]
         to: Option<String>,
     },
+    /// Make a PDF: a subject's casebook, or one of the others
+    Pdf(paper::Pdf),
+    /// Export the audit trail as CSV
+    Audit(paper::Audit),
+    /// Write the site's archive, in a new folder within DIR
+    Archive(paper::Archive),
     /// Answer one JSON command a line: the window's own API. With no --user it starts locked
     Api,
 }
@@ -57,6 +63,9 @@ pub fn run(vault: Option<PathBuf>, user: Option<String>, command: Command, out: 
         Command::Sync => sync(&app),
         Command::Send => app.send_outbox(NoArguments {}).map(drop).map_err(Failure::from),
         Command::Backup { to } => back_up(&app, to, out),
+        Command::Pdf(pdf) => pdf.run(&app),
+        Command::Audit(audit) => audit.run(&app),
+        Command::Archive(archive) => archive.run(&app, out),
         Command::Api => api(&app, out),
     };
     // No lock is logged: it would be waiting to be sent the moment that a sync had ended.

@@ -1,14 +1,14 @@
 //! What an entry does. An action is signed in the clear, so it holds ids and codes and never typed text or a time:
 //! those are the entry's parts.
 
-use casebook_study::{FieldKey, RecordKey, Role, RowKey};
+use casebook_study::{FieldKey, LockLevel, RecordKey, Role, RowKey, Study};
 use serde::{Deserialize, Serialize};
 
 use crate::crypto::Recipient;
 use crate::join::ServerIdentity;
 use crate::sharing::KeyName;
 use crate::{
-    ACCESS_CLASS, AccountId, Blob, DeviceId, Gap, Hash, Head, PartName, PublicKey, SITE_CLASS, Scope, SubjectId,
+    ACCESS_CLASS, AccountId, Blob, DeviceId, Gap, Hash, Head, Mark, PartName, PublicKey, SITE_CLASS, Scope, SubjectId,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -98,8 +98,25 @@ pub enum Action {
         account: AccountId,
         certification: String,
     },
+    /// By an investigator. Part: `value`, the first and last days, and the day of training.
+    DutyDelegated {
+        account: AccountId,
+        duty: String,
+    },
+    /// From now on the gate goes by the delegation log.
+    DelegationEnforced {},
+    /// By the centre, after it has locked each of these subjects. Part: any `reason`.
+    SiteLockSet {
+        site: String,
+        level: Option<LockLevel>,
+        subjects: Vec<SubjectId>,
+    },
 
     SignedIn {},
+    /// The password that was given for a signature was wrong.
+    SigningFailed {},
+    /// A visiting monitor's device has dropped its names and dates.
+    VisitEnded {},
     /// Written by whoever signs in next. Part: `value`, the time of the attempt.
     SignInFailed {
         account: Option<AccountId>,
@@ -123,6 +140,12 @@ pub enum Action {
     },
     Exported {
         what: Export,
+        /// Whether it holds names or dates that anyone can read.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        identifiers: bool,
+        /// The number of the one subject that it is about.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        subject: Option<String>,
     },
 
     SubjectCreated {
@@ -190,6 +213,9 @@ pub enum Action {
         slot: String,
         parts: Vec<PartName>,
     },
+    Marked {
+        mark: Mark,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -208,6 +234,9 @@ pub enum Export {
     Backup,
     HandOver,
     SyncFile,
+    Pdf,
+    Trail,
+    Archive,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -221,6 +250,8 @@ pub enum Origin {
     Filled,
     /// Picked from values that were in conflict.
     Chosen,
+    /// The words that a redaction left. No lock keeps it aside.
+    Redacted,
 }
 
 impl Action {
@@ -244,9 +275,14 @@ impl Action {
             | DictionaryLoaded { .. }
             | IdleLockSet { .. }
             | CertificationSet { .. }
+            | DutyDelegated { .. }
+            | DelegationEnforced {}
+            | SiteLockSet { .. }
             | ServerJoined { .. } => Some(SITE_CLASS),
             SignedIn {}
             | SignInFailed { .. }
+            | SigningFailed {}
+            | VisitEnded {}
             | Locked { .. }
             | PasswordChanged {}
             | ClockChecked { .. }
@@ -265,7 +301,28 @@ impl Action {
             | DeviationLogged { .. }
             | FindingAnswered { .. }
             | SubjectMerged { .. }
+            | Marked { .. }
             | Redacted { .. } => None,
+        }
+    }
+
+    pub fn exported(what: Export) -> Self {
+        Action::Exported { what, identifiers: false, subject: None }
+    }
+
+    /// Whether it changes a subject's data, which is what a lock forbids.
+    pub fn is_data(&self) -> bool {
+        use Action::*;
+        self.ledger_class().is_none()
+            && !matches!(self, SubjectCreated { .. } | SubjectMerged { .. } | Redacted { .. } | Marked { .. })
+            && !matches!(self, ValueSet { origin: Origin::Redacted, .. })
+    }
+
+    /// Whether the study lets a role do this to a subject, in a class.
+    pub fn is_open_to(&self, role: Role, study: &Study, class: &str, has_reason: bool) -> bool {
+        match self {
+            Action::Marked { mark } => mark.is_open_to(role, study, class, has_reason),
+            _ => study.lets_write(role, class),
         }
     }
 
@@ -276,6 +333,7 @@ impl Action {
             ValueSet { key, .. }
             | FindingConfirmed { key, .. }
             | DeviationLogged { key, .. }
+            | Marked { mark: Mark::Verified { key, .. } }
             | FindingAnswered { key, .. } => Some(key),
             _ => None,
         }
@@ -289,6 +347,7 @@ impl Action {
             | FormCompleted { record, .. }
             | FormReopened { record }
             | FormStruck { record, .. } => Some(record),
+            Marked { mark } => mark.record(),
             _ => self.key().map(|key| &key.record),
         }
     }
@@ -306,9 +365,20 @@ impl Action {
             Action::ClockChecked { .. } => "Clock checked",
             Action::BranchesAdopted { .. } => "Refused entries adopted",
             Action::HeadsAtRevocation { .. } => "Revoked device's entries noted",
-            Action::Exported { what: Export::Backup } => "Backup made",
-            Action::Exported { what: Export::HandOver } => "Hand-over file made",
-            Action::Exported { what: Export::SyncFile } => "Sync file made",
+            Action::Exported { what: Export::Backup, .. } => "Backup made",
+            Action::Exported { what: Export::HandOver, .. } => "Hand-over file made",
+            Action::Exported { what: Export::SyncFile, .. } => "Sync file made",
+            Action::Exported { what: Export::Pdf, .. } => "PDF made",
+            Action::Exported { what: Export::Trail, .. } => "Audit trail exported",
+            Action::Exported { what: Export::Archive, .. } => "Archive made",
+            Action::DutyDelegated { .. } => "Duty delegated",
+            Action::DelegationEnforced {} => "Delegation log put in force",
+            Action::SiteLockSet { level: Some(LockLevel::Frozen), .. } => "Site frozen",
+            Action::SiteLockSet { level: Some(LockLevel::Locked), .. } => "Site locked",
+            Action::SiteLockSet { level: None, .. } => "Site unlocked",
+            Action::SigningFailed {} => "Wrong password for a signature",
+            Action::VisitEnded {} => "Names and dates dropped",
+            Action::Marked { mark } => mark.label(),
             Action::SubjectMerged { into: Some(_) } => "Merged into another subject",
             Action::SubjectMerged { into: None } => "Merge undone",
             Action::Redacted { .. } => "Identifier removed",
@@ -324,7 +394,7 @@ impl Action {
             Action::CertificationSet { .. } => "Certification recorded",
             Action::SignedIn {} => "Signed in",
             Action::SignInFailed { .. } => "Sign-in failed",
-            Action::Locked { .. } => "Locked",
+            Action::Locked { .. } => "Window locked",
             Action::PasswordChanged {} => "Password changed",
             Action::SubjectCreated { .. } => "Subject created",
             Action::ValueSet { .. } => "Value set",

@@ -77,15 +77,8 @@ impl SentEntry {
         SentEntry { body, signature, central: entry.openings.central, sealed: entry.openings.sealed, adopter }
     }
 
-    /// Text is checked again as it leaves, and withheld if it holds an identifier that was entered after it.
     pub fn leaving(mut placed: Placed, identifiers: &Identifiers) -> Self {
-        let body = placed.entry.body();
-        let has_free_text = body.stream.subject.is_some()
-            || matches!(body.action, Action::DictionaryLoaded { .. } | Action::DeviceRevoked { .. });
-        placed.entry.openings.central.retain(|_, opening| match opening.value() {
-            Some(CentralValue::Text { text }) if has_free_text => !identifiers.holds_known(&text),
-            value => value.is_some(),
-        });
+        withhold(&mut placed.entry, identifiers);
         Self::of(placed)
     }
 
@@ -93,6 +86,22 @@ impl SentEntry {
         let openings = Openings { site: BTreeMap::new(), central: self.central, sealed: self.sealed };
         Ok(Placed { entry: Entry::read(self.body, self.signature, openings)?, adopter: self.adopter })
     }
+}
+
+/// Text is checked again as it leaves, and withheld if it holds an identifier that was entered after it.
+pub fn withhold(entry: &mut Entry, identifiers: &Identifiers) {
+    let body = entry.body();
+    let has_free_text = body.stream.subject.is_some()
+        || matches!(
+            body.action,
+            Action::DictionaryLoaded { .. } | Action::DeviceRevoked { .. } | Action::SiteLockSet { .. }
+        );
+    let may_be_text =
+        |part: &PartName| has_free_text && !matches!(part, PartName::At | PartName::Instant | PartName::Document);
+    entry.openings.central.retain(|part, opening| {
+        !may_be_text(part)
+            || !matches!(opening.value(), Some(CentralValue::Text { text }) if identifiers.holds_known(&text))
+    });
 }
 
 /// The device that sends a batch.

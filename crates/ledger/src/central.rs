@@ -64,6 +64,10 @@ pub enum CentralValue {
     Dictionary {
         dictionary: Dictionary,
     },
+    /// A page that a person has blacked out and released.
+    Image {
+        jpeg: crate::Blob,
+    },
 }
 
 /// The random origin of one subject's central days and times. It is stored nowhere: both forms of any audit time give it.
@@ -181,6 +185,7 @@ impl CentralValue {
             CentralValue::AtSite {}
             | CentralValue::Instant { .. }
             | CentralValue::Study { .. }
+            | CentralValue::Image { .. }
             | CentralValue::Dictionary { .. } => return None,
         })
     }
@@ -204,6 +209,7 @@ impl CentralValue {
             CentralValue::Term { term } => term.name.clone(),
             CentralValue::Study { source } => format!("{} study files", source.files.len()),
             CentralValue::Dictionary { dictionary } => dictionary.title(),
+            CentralValue::Image { jpeg } => format!("a picture of {} kB", jpeg.0.len().div_ceil(1000)),
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use casebook_study::Role;
+use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use crate::crypto::Recipient;
@@ -15,9 +16,16 @@ use crate::{Action, CENTRE, DeviceId, Entry, Hash, PartName, PublicKey};
 pub struct Scope {
     /// With none, every role that its site has.
     pub only: Option<Role>,
+    /// The last day on which it may hold names and dates, for a monitor who is visiting.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub until: Option<NaiveDate>,
 }
 
 impl Scope {
+    pub fn is_over(&self, today: NaiveDate) -> bool {
+        self.until.is_some_and(|until| until < today)
+    }
+
     pub fn roles(&self, site: &str) -> impl Iterator<Item = Role> {
         let all: &[Role] = if site == CENTRE { &Role::AT_THE_CENTRE } else { &Role::AT_SITES };
         all.iter().copied().filter(|role| self.only.is_none_or(|only| only == *role))

@@ -46,11 +46,35 @@ static SHAPES: LazyLock<[(&str, Regex); 3]> = LazyLock::new(|| {
     .map(|(kind, pattern)| (kind, Regex::new(&pattern).expect("the pattern is fixed")))
 });
 
-/// Every identifier that has been entered at the site, as bare letters and digits, with the classes that hold it.
+/// A word with a capital: one that does not begin a sentence, or any in a run of them.
+static CAPITALISED: LazyLock<Regex> = LazyLock::new(|| {
+    let word = r"\p{Lu}[\p{L}\p{M}'’-]*\p{Ll}\p{M}*";
+    Regex::new(&format!(r"\b({word}(?: +{word})+)|[^.!?\s] +({word}(?: +{word})*)")).expect("the pattern is fixed")
+});
+
 #[derive(Default)]
-pub struct Identifiers(BTreeMap<String, BTreeSet<String>>);
+pub struct Identifiers {
+    /// Each that has been entered at the site, as bare letters and digits, with the classes that hold it.
+    known: BTreeMap<String, BTreeSet<String>>,
+    /// The classes in which a name has been entered that this device does not hold.
+    lacking: BTreeSet<String>,
+}
 
 impl Identifiers {
+    /// From then on, whatever is written as a name is taken for one.
+    pub fn lacks_a_name(&mut self, class: &str) {
+        self.lacking.insert(class.to_owned());
+    }
+
+    fn possible_names<'a>(
+        &self,
+        text: &'a str,
+        reads: &dyn Fn(&str) -> bool,
+    ) -> impl Iterator<Item = Range<usize>> + use<'a> {
+        let text = if self.lacking.iter().any(|class| reads(class)) { text } else { "" };
+        CAPITALISED.captures_iter(text).filter_map(|found| found.get(1).or(found.get(2))).map(|name| name.range())
+    }
+
     pub fn learn(&mut self, text: &str, kind: Identifier, class: &str) {
         let text = Folded::of(text).text;
         let bare = |text: &str| text.chars().filter(|character| character.is_alphanumeric()).collect::<String>();
@@ -71,7 +95,7 @@ impl Identifiers {
             Identifier::Phrase => text.lines().chain(text.split(['\n', ','])).map(bare).filter(at_least(5)).collect(),
         };
         for key in keys {
-            self.0.entry(key).or_default().insert(class.to_owned());
+            self.known.entry(key).or_default().insert(class.to_owned());
         }
     }
 
@@ -80,9 +104,11 @@ impl Identifiers {
         let folded = Folded::of(text);
         let mut found = self.known_in(&folded.text, &|_| true);
         found.extend(shapes_in(&folded.text).map(|(_, range)| range));
+        let mut found: Vec<_> = found.into_iter().map(|range| folded.original(range)).collect();
+        found.extend(self.possible_names(text, &|_| true));
         found.sort_by_key(|range| range.start);
         let (mut masked, mut copied) = (String::new(), 0);
-        for range in found.into_iter().map(|range| folded.original(range)) {
+        for range in found {
             if range.start >= copied {
                 masked += &text[copied..range.start];
                 masked += MASK;
@@ -105,6 +131,8 @@ impl Identifiers {
         kinds.dedup();
         if !self.known_in(&folded, reads).is_empty() {
             kinds.insert(0, "a name or number from a contact sheet");
+        } else if self.possible_names(text, reads).next().is_some() {
+            kinds.insert(0, "a word with a capital, which could be one of the names that this computer lacks");
         }
         kinds
     }
@@ -123,7 +151,7 @@ impl Identifiers {
             let rest = text[start..].char_indices().take_while(|(_, character)| *character != BLOCK);
             for (offset, character) in rest.filter(|(_, character)| character.is_alphanumeric()) {
                 key.push(character);
-                let next = self.0.range::<str, _>((Bound::Included(key.as_str()), Bound::Unbounded)).next();
+                let next = self.known.range::<str, _>((Bound::Included(key.as_str()), Bound::Unbounded)).next();
                 let Some((known, classes)) = next.filter(|(known, _)| known.starts_with(&key)) else { break };
                 let end = start + offset + character.len_utf8();
                 let ends_word = is_edge(end) || (text[end..].starts_with('s') && is_edge(end + 1));

@@ -136,6 +136,11 @@ impl Openings {
         count(self) != before
     }
 
+    /// Drops the site forms, sealed or open, and says whether any was held.
+    pub fn keep_central(&mut self) -> bool {
+        std::mem::take(&mut self.site).len() + std::mem::take(&mut self.sealed).len() > 0
+    }
+
     /// Drops every form of these parts, and says whether any was held.
     pub fn redact(&mut self, parts: impl IntoIterator<Item = PartName>) -> bool {
         let drop = |name| {

@@ -36,14 +36,35 @@ impl ShelfSum {
     }
 }
 
+/// The device's, when it made a request.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Clock {
+    /// It was sent at once.
+    Sent(DateTime<Utc>),
+    /// It went by file.
+    Carried(DateTime<Utc>),
+    Untold,
+}
+
+impl Clock {
+    /// How many seconds it is ahead. A file's delay cannot be told from a clock that is behind.
+    pub fn error(self, now: DateTime<Utc>) -> Option<i64> {
+        match self {
+            Clock::Sent(at) => Some((at - now).num_seconds()),
+            Clock::Carried(at) => Some((at - now).num_seconds().max(0)),
+            Clock::Untold => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Ask {
     pub format: u32,
     /// The digest of the batch that it goes with.
     pub batch: Hash,
-    /// The device's, when the request is sent as it is made.
-    pub clock: Option<DateTime<Utc>>,
+    pub clock: Clock,
     /// The batch holds its entries' site forms, under keys that were made after so many of the site's revocations.
     pub sealed_after: Option<usize>,
     pub pull: Option<Pull>,

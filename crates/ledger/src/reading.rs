@@ -1,81 +1,47 @@
-//! From cached slots to a subject as the study engine sees it: merged records as one, and every time on one calendar,
-//! which is the site's where its forms are held.
+//! From cached slots to a subject as the study engine sees it: merged records as one, late edits set aside, and every
+//! time on one calendar, which is the site's where its forms are held.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::convert::Infallible;
 use std::sync::Arc;
 
 use casebook_study::{Case, Dating, Role, Study, Time, Value};
 use chrono::{DateTime, Utc};
 use chrono_tz::Tz;
 
+pub use crate::listed::{Listed, Member};
+use crate::locks::{self, Period};
+use crate::mark::LOCKS_SLOT;
+use crate::marks::Marks;
 use crate::state::{self, Current, Held, Says, Slot};
-use crate::{Anchor, CentralValue, Gap, Hash, Merge, SubjectKey, Trust};
+use crate::{Anchor, CentralValue, Entry, Hash, Mark, SubjectKey, Trust};
 
-/// A subject that has not been merged into another.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Listed {
-    /// Itself first, and then those that were merged into it.
-    pub members: Vec<Member>,
+/// Where a subject's entries are kept. It is asked only for the classes that the reader's roles read.
+pub trait Holder {
+    type Error;
+
+    /// By name.
+    fn slots(&self, subject: &SubjectKey, class: &str) -> Result<Vec<(String, Slot)>, Self::Error>;
+
+    fn entries(&self, subject: &SubjectKey, class: &str) -> Result<Vec<Entry>, Self::Error>;
+
+    fn may_have_forked(&self, subject: &SubjectKey) -> bool;
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Member {
-    pub key: SubjectKey,
-    pub number: String,
-    /// It was given a number that another subject has too, and so both have a suffix.
-    pub shares_number: bool,
-    gap: Gap,
-    without: Option<String>,
-}
+impl Holder for [Entry] {
+    type Error = Infallible;
 
-impl Listed {
-    pub fn key(&self) -> &SubjectKey {
-        &self.members[0].key
+    fn slots(&self, subject: &SubjectKey, class: &str) -> Result<Vec<(String, Slot)>, Infallible> {
+        let folded = state::fold(self.iter().filter(|entry| entry.body().stream.is_of(subject, class)));
+        Ok(folded.into_iter().map(|((_, name), slot)| (name, slot)).collect())
     }
 
-    pub fn number(&self) -> &str {
-        &self.members[0].number
+    fn entries(&self, subject: &SubjectKey, class: &str) -> Result<Vec<Entry>, Infallible> {
+        Ok(self.iter().filter(|entry| entry.body().stream.is_of(subject, class)).cloned().collect())
     }
 
-    /// From the `subject` and `subject:merged` slots. Merges that disagree, or that run in a circle, count for nothing.
-    pub fn all(slots: impl IntoIterator<Item = (SubjectKey, Slot)>) -> Vec<Listed> {
-        let (mut numbers, mut merges) = (BTreeMap::new(), BTreeMap::<SubjectKey, Vec<Option<Merge>>>::new());
-        for (key, current) in
-            slots.into_iter().flat_map(|(key, slot)| slot.standing.into_iter().map(move |it| (key.clone(), it)))
-        {
-            match current.says {
-                Says::Subject { number } => drop(numbers.entry(key).or_insert(number)),
-                Says::Merged { into } => merges.entry(key).or_default().push(into),
-                _ => {}
-            }
-        }
-        let step = |key: &SubjectKey| {
-            let said = merges.get(key).filter(|said| said.iter().all(|merge| *merge == said[0]))?;
-            let merge = said[0].as_ref()?;
-            let survivor = SubjectKey { site: key.site.clone(), id: merge.survivor };
-            numbers.contains_key(&survivor).then_some((survivor, merge))
-        };
-        let mut uses: BTreeMap<&str, u32> = BTreeMap::new();
-        numbers.values().for_each(|number| *uses.entry(number).or_default() += 1);
-        let mut listed: BTreeMap<SubjectKey, Vec<Member>> = BTreeMap::new();
-        for (key, number) in &numbers {
-            let mut path: Vec<_> =
-                std::iter::successors(step(key), |(key, _)| step(key)).take(merges.len() + 1).collect();
-            if path.len() > merges.len() {
-                path.clear();
-            }
-            let shares_number = uses[number.as_str()] > 1;
-            let member = Member {
-                key: key.clone(),
-                number: if shares_number { format!("{number}-{}", &key.id.to_string()[..4]) } else { number.clone() },
-                shares_number,
-                gap: path.iter().fold(Gap::default(), |gap, (_, merge)| gap.then(merge.gap)),
-                without: path.iter().find_map(|(_, merge)| merge.without.clone()),
-            };
-            let members = listed.entry(path.last().map_or(key, |(survivor, _)| survivor).clone()).or_default();
-            members.insert(if path.is_empty() { 0 } else { members.len() }, member);
-        }
-        listed.into_values().map(|members| Listed { members }).collect()
+    fn may_have_forked(&self, _: &SubjectKey) -> bool {
+        true
     }
 }
 
@@ -93,24 +59,41 @@ pub struct Reading {
     pub listed: Listed,
     /// Nothing where no site form of a time is held.
     pub anchor: Option<Anchor>,
+    /// The anchor comes from a date that someone typed.
+    pub is_dated_by_hand: bool,
     /// Every value that the site entered is held in its site form.
     pub is_whole: bool,
+    pub marks: Marks,
+    /// The edits that came after a lock, and that nothing has replaced since.
+    pub late: Vec<Late>,
+    /// Each entry that is set aside, with those that count in its place.
+    aside: BTreeMap<Hash, Vec<Current>>,
     dating: Dating,
 }
 
+pub struct Late {
+    pub member: usize,
+    pub entry: Entry,
+    /// Whether it was applied, once that has been decided.
+    pub applied: Option<bool>,
+}
+
+/// By class and name, each with the index of its member.
+type Slots<'a> = BTreeMap<(&'a str, String), Vec<(usize, Slot)>>;
+
 impl Reader<'_> {
-    /// `slots` gives a subject's slots of one class, by name. It is asked only for the classes that the roles read.
-    pub fn read<E>(
+    pub fn read<H: Holder + ?Sized>(
         &self,
         study: Arc<Study>,
         listed: Listed,
-        mut slots: impl FnMut(&SubjectKey, &str) -> Result<Vec<(String, Slot)>, E>,
-    ) -> Result<(Reading, Case), E> {
+        holder: &H,
+    ) -> Result<(Reading, Case), H::Error> {
         let viewer = study.viewer(self.roles);
-        let mut held: BTreeMap<(&str, String), Vec<(usize, Slot)>> = BTreeMap::new();
-        for (class, _) in study.classes().filter(|(class, _)| viewer.reads(class)) {
+        let classes: Vec<&str> = study.classes().map(|(class, _)| class).filter(|class| viewer.reads(class)).collect();
+        let mut held = Slots::new();
+        for class in &classes {
             for (index, member) in listed.members.iter().enumerate() {
-                for (name, slot) in slots(&member.key, class)? {
+                for (name, slot) in holder.slots(&member.key, class)? {
                     held.entry((class, name)).or_default().push((index, slot));
                 }
             }
@@ -119,15 +102,22 @@ impl Reader<'_> {
             let slots = held.values().flatten();
             slots.flat_map(|(index, slot)| slot.standing.iter().map(|current| (listed.members[*index].gap, current)))
         };
-        let anchor =
-            standing().find_map(|(gap, it)| Some(Anchor::behind(it.at?, it.coded.as_ref()?)?.moved(gap.reversed())));
+        // A calendar that was given back by hand can be wrong, and so can all that was written under it.
+        let anchor_in = |such: fn(&Current) -> bool| {
+            let mut own = standing().filter(|(_, it)| such(it));
+            own.find_map(|(gap, it)| Some(Anchor::behind(it.at?, it.coded.as_ref()?)?.moved(gap.reversed())))
+        };
+        let created = anchor_in(|it| matches!(it.says, Says::Subject { .. }));
+        let given = created.is_none().then(|| anchor_in(|it| it.mark() == Some(&Mark::Dated {}))).flatten();
+        let (anchor, is_dated_by_hand) = (created.or(given).or_else(|| anchor_in(|_| true)), given.is_some());
         let dating = match anchor {
             Some(_) => Dating::Site(self.zone),
             None => {
                 self.coded(standing().filter_map(|(gap, it)| time(it.coded.as_ref()?, Anchor::default().moved(gap))))
             }
         };
-        let versions: BTreeSet<Hash> = standing().map(|(_, current)| current.version).collect();
+        let versions: BTreeSet<Hash> =
+            standing().filter(|(_, it)| it.mark().is_none()).map(|(_, it)| it.version).collect();
         let mut case = Case::new(study.clone(), viewer, dating);
         let activated = self.trust.site(&listed.key().site).map(|site| site.activations()).unwrap_or_default();
         let others = activated.into_iter().filter(|(version, _)| version.0 != study.hash && versions.contains(version));
@@ -135,9 +125,24 @@ impl Reader<'_> {
         let is_coded =
             |it: &Current| it.coded.is_some() && matches!(it.says, Says::Value { value: Held::Central(_), .. });
         let is_whole = !standing().any(|(_, current)| is_coded(current));
-        let mut reading = Reading { listed, anchor, is_whole, dating };
-        for ((_, name), slots) in held {
-            state::fact(&reading.place(&name, slots)).into_iter().for_each(|fact| case.apply(fact));
+        let mut reading = Reading {
+            listed,
+            anchor,
+            is_dated_by_hand,
+            is_whole,
+            dating,
+            marks: Marks::default(),
+            late: Vec::new(),
+            aside: BTreeMap::new(),
+        };
+        let site_lock = self.trust.site_lock(&reading.listed.key().site);
+        reading.marks.unlisted =
+            site_lock.filter(|(_, known)| !known.contains(&reading.listed.key().id)).map(|it| it.0);
+        classes.iter().try_for_each(|class| reading.set_aside(class, &held, holder))?;
+        for ((class, name), slots) in held {
+            let placed = reading.place(&name, slots);
+            state::fact(&placed).into_iter().for_each(|fact| case.apply(fact));
+            reading.marks.note(class, &name, placed);
         }
         case.find_day_one();
         reading.dating = case.dating();
@@ -157,6 +162,53 @@ impl Reader<'_> {
 }
 
 impl Reading {
+    /// The survivor's locks hold for all that was merged into it. The trail is read only if something may be late.
+    fn set_aside<H: Holder + ?Sized>(&mut self, class: &str, held: &Slots, holder: &H) -> Result<(), H::Error> {
+        let marks = held.get(&(class, LOCKS_SLOT.to_owned())).map(Vec::as_slice).unwrap_or_default();
+        let decision = |hash: &Hash| {
+            let all = marks.iter().flat_map(|(_, slot)| &slot.standing).filter_map(Current::mark);
+            all.filter_map(|it| {
+                if let Mark::Decided { of, applied } = it { of.contains(hash).then_some(*applied) } else { None }
+            })
+            .max()
+        };
+        for (index, member) in self.listed.members.iter().enumerate() {
+            let own =
+                marks.iter().filter(|(of, _)| [0, index].contains(of)).flat_map(|(_, it)| locks::periods(&it.standing));
+            let whole = self.marks.unlisted.map(|_| Period { record: None, covers: Vec::new(), until: None });
+            let periods: Vec<Period> = own.chain(whole).collect();
+            let standing = || {
+                let slots = held.iter().filter(|((own, _), _)| *own == class);
+                let slots = slots.flat_map(|((_, name), slots)| {
+                    slots.iter().filter(|it| it.0 == index).map(move |it| (name, &it.1))
+                });
+                slots.flat_map(|(name, slot)| slot.standing.iter().map(move |current| (name, current)))
+            };
+            let is_doubtful = || standing().any(|(name, it)| periods.iter().any(|period| period.may_exclude(name, it)));
+            if periods.is_empty() || index == 0 && !holder.may_have_forked(&member.key) && !is_doubtful() {
+                continue;
+            }
+            let trail = holder.entries(&member.key, class)?;
+            let late = locks::late(&trail, &periods);
+            let aside = late.iter().copied().filter(|hash| decision(hash) != Some(true)).collect();
+            self.aside.extend(locks::displaced(&trail, &aside));
+            let stands: BTreeSet<Hash> = standing().map(|(_, current)| current.hash).collect();
+            let listed =
+                trail.into_iter().filter(|entry| late.contains(&entry.hash()) && stands.contains(&entry.hash()));
+            self.late.extend(listed.map(|entry| Late { member: index, applied: decision(&entry.hash()), entry }));
+        }
+        Ok(())
+    }
+
+    pub fn is_aside(&self, entry: &Hash) -> bool {
+        self.aside.contains_key(entry)
+    }
+
+    /// A new entry has superseded these, so they no longer stand in for one that is set aside.
+    pub fn supersede(&mut self, hashes: &[Hash]) {
+        self.aside.values_mut().for_each(|instead| instead.retain(|current| !hashes.contains(&current.hash)));
+    }
+
     /// The entries that stand in a slot, over the members that have it, each with its time and value restored.
     pub fn place(&self, name: &str, mut slots: Vec<(usize, Slot)>) -> Vec<Current> {
         slots.retain(|(index, _)| *index == 0 || !self.listed.members[*index].leaves_out(name));
@@ -164,9 +216,12 @@ impl Reading {
         let mut placed = Vec::new();
         for (index, Slot { standing, redacted, .. }) in slots {
             let gone = |hash| redacted.contains(&(hash, crate::PartName::Value)) || outrun.contains(&hash);
-            placed.extend(standing.into_iter().filter(|it| !gone(it.hash)).map(|it| self.restore(index, it)));
+            let (aside, counted): (Vec<_>, Vec<_>) = standing.into_iter().partition(|it| self.is_aside(&it.hash));
+            let counted = counted.into_iter().chain(aside.iter().flat_map(|it| self.aside[&it.hash].iter().cloned()));
+            placed.extend(counted.filter(|it| !gone(it.hash)).map(|it| self.restore(index, it)));
         }
         placed.sort_by_key(|current| current.hash);
+        placed.dedup_by_key(|current| current.hash);
         placed
     }
 
@@ -182,6 +237,7 @@ impl Reading {
     /// For an entry of the member with this index.
     pub fn restore(&self, member: usize, mut current: Current) -> Current {
         let anchor = self.placing(member);
+        current.member = member;
         let coded = current.coded.as_ref().and_then(|coded| time(coded, anchor));
         current.at = coded.or_else(|| Some(self.dating.own(current.instant?.fixed_offset()))).or(current.at);
         if let Says::Value { value, .. } = &mut current.says
@@ -191,14 +247,6 @@ impl Reading {
             *value = Held::Site(restored);
         }
         current
-    }
-}
-
-impl Member {
-    /// What says that the subject itself exists, is struck out or is merged, and an allocation that does not govern.
-    fn leaves_out(&self, slot: &str) -> bool {
-        let form = slot.split_once('/').and_then(|(_, rest)| rest.split(['[', '/', '.', ':']).next());
-        slot.split(':').next() == Some(state::SUBJECT_SLOT) || form.is_some() && form == self.without.as_deref()
     }
 }
 

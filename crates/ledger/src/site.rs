@@ -131,6 +131,8 @@ impl Site {
             Action::DictionaryLoaded { .. } | Action::DeviceSucceeded { .. } | Action::KeysGranted { .. } => true,
             Action::KeyAdmitted { device, .. } => role == Role::Administrator || device == body.stream.writer,
             Action::StudyPublished { .. } | Action::SiteInvited { .. } => self.code == CENTRE && manages,
+            Action::SiteLockSet { .. } => self.code == CENTRE && role == Role::DataManager,
+            Action::DutyDelegated { .. } | Action::DelegationEnforced {} => role == Role::Investigator,
             Action::StudyActivated { .. } => manages || role == Role::Investigator,
             _ => body.stream.class != SITE_CLASS || role == Role::Administrator,
         }
@@ -238,12 +240,18 @@ impl Site {
     }
 
     /// The site as it would be with these of its own entries, for judging the device that brought them. What a revoked
-    /// device wrote is left out, so that it can vouch for no other.
+    /// device wrote is left out, so that it can vouch for no other, and so is a copy made by a deactivated account.
     pub fn supposing<'a>(&self, entries: impl IntoIterator<Item = &'a Entry>) -> Site {
         let counts = |entry: &&Entry| {
             let stream = &entry.body().stream;
             let is_new = !self.entries.contains_key(&entry.hash());
-            is_new && stream.class == SITE_CLASS && stream.site == self.code && !self.is_revoked(stream.writer)
+            let is_gone = || entry.body().author.account().and_then(|id| self.account(id)).is_some_and(|it| !it.active);
+            let is_barred = matches!(entry.body().action, Action::DeviceSucceeded { .. }) && is_gone();
+            is_new
+                && !is_barred
+                && stream.class == SITE_CLASS
+                && stream.site == self.code
+                && !self.is_revoked(stream.writer)
         };
         let mut site = self.clone();
         site.admit(entries.into_iter().filter(counts).cloned().collect());

@@ -3,11 +3,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use casebook_study::{Answer, Cell, Fact, FieldKey, FindingKey, Presence, RecordKey, RowKey, Time, Value};
+use casebook_study::{Answer, Cell, Fact, FieldKey, FindingKey, Presence, RecordKey, Role, RowKey, Time, Value};
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
-use crate::{Action, CentralValue, Entry, Hash, Merge, PartName};
+use crate::{AccountId, Action, Author, CentralValue, DeviceId, Entry, Hash, Mark, Merge, Origin, PartName};
+
+const NOT_HELD: &str = "(not held here)";
 
 /// The slot that says that the subject exists.
 pub const SUBJECT_SLOT: &str = "subject";
@@ -16,14 +18,12 @@ pub const SUBJECT_SLOT: &str = "subject";
 pub const MERGE_SLOT: &str = "subject:merged";
 
 pub fn presence_slot(record: &RecordKey, row: Option<&RowKey>) -> String {
-    let mut path = format!("{}/{}", record.visit, record.form);
-    if let Some(repeat) = record.repeat {
-        path = format!("{path}[{}]", repeat.0);
-    }
-    if let Some(row) = row {
-        path = format!("{path}/{}[{}]", row.group, row.id.0);
-    }
-    path
+    row.map_or(record.to_string(), |row| format!("{record}/{}[{}]", row.group, row.id.0))
+}
+
+/// Whether a slot is about this form, or a part of it.
+pub fn is_within(slot: &str, record: &RecordKey) -> bool {
+    slot.strip_prefix(&record.to_string()).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '/', ':']))
 }
 
 /// Holds a field's value, and the confirmations of findings on it.
@@ -54,6 +54,7 @@ pub fn slot(action: &Action) -> Option<String> {
         Action::FindingAnswered { key, check, .. } => format!("{}:answer", finding_slot(key, check)),
         Action::SubjectMerged { .. } => MERGE_SLOT.to_owned(),
         Action::Redacted { slot, .. } => slot.clone(),
+        Action::Marked { mark } => mark.slot(),
         _ => return None,
     })
 }
@@ -121,7 +122,24 @@ pub struct Current {
     pub coded: Option<CentralValue>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub instant: Option<DateTime<Utc>>,
+    pub by: By,
+    /// No one entered it: it was worked out, or is what a redaction left.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub derived: bool,
+    /// The index of the member that it is about, once a `Reading` has placed it.
+    #[serde(skip)]
+    pub member: usize,
     pub says: Says,
+}
+
+/// Who made an entry, and its place in their device's stream.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct By {
+    pub account: AccountId,
+    pub role: Role,
+    pub device: DeviceId,
+    pub seq: u32,
 }
 
 /// The fullest form of a value that a holder has.
@@ -155,6 +173,7 @@ pub enum Says {
     Missed { visit: String, class: String, reason: Option<String> },
     Deviation { key: FieldKey, check: String, stands: bool },
     Answered { key: FieldKey, check: String, comment: Option<String>, record: Option<RecordKey> },
+    Marked { mark: Mark, text: Option<String> },
 }
 
 impl Current {
@@ -178,16 +197,44 @@ impl Current {
             Action::FindingAnswered { key, check, record } => {
                 Says::Answered { key, check, comment: record.is_none().then(reason), record }
             }
+            Action::Marked { mark } => {
+                let part =
+                    [PartName::Reason, PartName::Name].into_iter().find(|it| entry.body().parts.contains_key(it));
+                Says::Marked { mark, text: part.map(|part| entry.text(part).unwrap_or_else(|| NOT_HELD.to_owned())) }
+            }
             _ => return None,
         };
+        let Author::Account { account, role, .. } = entry.body().author else { return None };
+        let by = By { account, role, device: entry.body().stream.writer, seq: entry.body().seq };
         let (at, coded) = (entry.time(PartName::At), entry.central(PartName::At));
         let instant = coded.is_none().then(|| entry.instant()).flatten();
-        Some(Current { hash: entry.hash(), version: entry.body().version, at, coded, instant, says })
+        let derived =
+            matches!(entry.body().action, Action::ValueSet { origin: Origin::Released | Origin::Redacted, .. });
+        Some(Current {
+            hash: entry.hash(),
+            version: entry.body().version,
+            at,
+            coded,
+            instant,
+            by,
+            derived,
+            member: 0,
+            says,
+        })
+    }
+
+    pub fn mark(&self) -> Option<&Mark> {
+        if let Says::Marked { mark, .. } = &self.says { Some(mark) } else { None }
+    }
+
+    /// A mark's reason, words or name.
+    pub fn text(&self) -> Option<&str> {
+        if let Says::Marked { text, .. } = &self.says { text.as_deref() } else { None }
     }
 }
 
-/// What the entries of one slot, once a `Reading` has placed them, tell the study engine. Something is struck out, missed or withdrawn only if
-/// every device that spoke agrees, so that no one's data vanishes unseen.
+/// What the entries of one slot, once a `Reading` has placed them, tell the study engine. Something is struck out, missed
+/// or withdrawn only if every device that spoke agrees, so that no one's data vanishes unseen.
 pub fn fact(slot: &[Current]) -> Option<Fact> {
     let agreed = slot.iter().all(|current| current.says.sets_aside());
     let finding = |key: &FieldKey, check: &String| FindingKey { key: key.clone(), check: check.clone() };
@@ -215,7 +262,7 @@ pub fn fact(slot: &[Current]) -> Option<Fact> {
                 Fact::Deviation { finding: finding(key, check), stands: *stands, at: current.at? }
             }
             Says::Answered { key, check, .. } => answers(finding(key, check), slot),
-            Says::Subject { .. } | Says::Merged { .. } | Says::Confirmed { .. } => return None,
+            Says::Subject { .. } | Says::Merged { .. } | Says::Confirmed { .. } | Says::Marked { .. } => return None,
         })
     })
 }

@@ -47,6 +47,10 @@ impl Stream {
         Some(SubjectKey { site: self.site.clone(), id: self.subject? })
     }
 
+    pub fn is_of(&self, subject: &SubjectKey, class: &str) -> bool {
+        self.subject == Some(subject.id) && self.site == subject.site && self.class == class
+    }
+
     /// The ledger's own classes have no subject, and the study's classes have one.
     pub fn is_well_formed(&self) -> bool {
         [&self.study, &self.site, &self.class].into_iter().all(|text| is_code(text))

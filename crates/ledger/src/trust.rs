@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use casebook_study::{Role, Study};
+use casebook_study::{LockLevel, Role, Study};
 
 use crate::pull::Shelf;
 use crate::{ACCESS_CLASS, Action, Author, CENTRE, CentralValue, DeviceId, Entry, EntryFault, Hash, PartName};
-use crate::{Branch, SITE_CLASS, Site, Stream, Tip};
+use crate::{Branch, SITE_CLASS, Site, Stream, SubjectId, Tip};
 
 /// A definition is named by its hash, so one that has been compiled serves every vault and request.
 static COMPILED: Mutex<BTreeMap<Hash, Arc<Study>>> = Mutex::new(BTreeMap::new());
@@ -84,15 +84,28 @@ impl Trust {
             Action::SubjectCreated { number } => writer.code() == site && number.starts_with(&format!("{site}-")),
             Action::Redacted { of, parts, .. } => {
                 Stream { writer: body.stream.writer, ..of.stream.clone() } == body.stream
-                    && parts.iter().all(|part| matches!(part, PartName::Value | PartName::Reason))
+                    && parts.iter().all(|part| {
+                        matches!(part, PartName::Value | PartName::Reason | PartName::Name | PartName::Document)
+                    })
             }
             _ => true,
         };
         match () {
             _ if !fits || site == CENTRE => Err(EntryFault::WrongStream),
-            _ if !study.lets_write(role, class) => Err(EntryFault::OutOfScope),
+            _ if !body.action.is_open_to(role, &study, class, body.parts.contains_key(&PartName::Reason)) => {
+                Err(EntryFault::OutOfScope)
+            }
             _ => Ok(()),
         }
+    }
+
+    /// The centre's lock of a site, and the subjects that it then knew. Of two that stand, the stricter counts.
+    pub fn site_lock(&self, code: &str) -> Option<(LockLevel, &[SubjectId])> {
+        let set = self.site(CENTRE)?.current(|_| true).filter_map(|entry| match &entry.body().action {
+            Action::SiteLockSet { site, level, subjects } if site == code => Some(((*level)?, subjects.as_slice())),
+            _ => None,
+        });
+        set.max_by_key(|(level, _)| *level)
     }
 
     /// A version that the site has activated.

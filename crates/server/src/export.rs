@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 
+use casebook_exchange::spreadsheet::Csv;
 use casebook_ledger::reading::{Listed, Reader};
 use casebook_ledger::state::{self, Says, Slot};
 use casebook_ledger::{Anchor, CentralValue, Identifiers, to_json};
@@ -53,17 +54,13 @@ impl Server {
     }
 
     pub fn export_csv(&self, sites: &[SiteListing], out: &mut dyn Write) -> Result<()> {
-        let mut table = csv::Writer::from_writer(out);
-        let mut write = |cells: [&str; 10]| Ok(table.write_record(cells.map(inert)).map_err(std::io::Error::from)?);
-        write(["study", "site", "subject", "visit", "form", "repeat", "group", "row", "field", "value"])?;
-        self.each_value(sites, &mut |Row {
-                                         study, site, subject, key: FieldKey { record, row, field }, text, ..
-                                     }| {
-            let repeat = record.repeat.map(|repeat| repeat.0.to_string()).unwrap_or_default();
-            let (group, row) = row.as_ref().map(|row| (row.group.as_str(), row.id.0.to_string())).unwrap_or_default();
-            write([study, site, subject, &record.visit, &record.form, &repeat, group, &row, field, &text])
+        let headings = ["study", "site", "subject", "visit", "form", "repeat", "group", "row", "field", "value"];
+        let mut table = Csv::headed(out, &headings)?;
+        self.each_value(sites, &mut |Row { study, site, subject, key, text, .. }| {
+            let [visit, form, repeat, group, row, field] = key.columns();
+            Ok(table.row(&[study, site, subject, &visit, &form, &repeat, &group, &row, &field, &text])?)
         })?;
-        Ok(table.flush()?)
+        Ok(table.finish().map(drop)?)
     }
 
     /// Leaves out what is struck out or hidden by branching, and adds computed results other than times.
@@ -91,20 +88,13 @@ impl Server {
         study: std::sync::Arc<casebook_study::Study>,
         listed: Listed,
     ) -> Result<(Case, Stored)> {
-        let mut slots: BTreeMap<(String, String), Vec<(usize, Slot)>> = BTreeMap::new();
+        let (mut slots, mut entries) = (BTreeMap::<(String, String), Vec<(usize, Slot)>>::new(), Vec::new());
         for (index, member) in listed.members.iter().enumerate() {
-            for (place, slot) in state::fold(&self.entries_about(&study.id, &member.key)?) {
-                slots.entry(place).or_default().push((index, slot));
-            }
+            let own = self.entries_about(&study.id, &member.key)?;
+            state::fold(&own).into_iter().for_each(|(place, slot)| slots.entry(place).or_default().push((index, slot)));
+            entries.extend(own);
         }
-        let keys: Vec<_> = listed.members.iter().map(|member| member.key.clone()).collect();
-        let (reading, case) = reader.read(study, listed, |key, wanted| {
-            let held = slots.iter().filter(|((class, _), _)| class == wanted);
-            let held = held.flat_map(|((_, name), slots)| slots.iter().map(move |(index, slot)| (name, *index, slot)));
-            Result::Ok(
-                held.filter(|it| keys[it.1] == *key).map(|(name, _, slot)| (name.clone(), slot.clone())).collect(),
-            )
-        })?;
+        let Ok((reading, case)) = reader.read(study, listed, entries.as_slice());
         let mut stored = Stored::new();
         for ((_, name), slots) in slots {
             let placed = reading.place(&name, slots);
@@ -121,12 +111,6 @@ impl Server {
         }
         Ok((case, stored))
     }
-}
-
-/// A spreadsheet would run a cell that starts like a formula.
-fn inert(cell: &str) -> String {
-    let is_formula = cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && cell.parse::<f64>().is_err();
-    if is_formula { format!("'{cell}") } else { cell.to_owned() }
 }
 
 fn values(case: &Case, stored: &Stored) -> Vec<(FieldKey, String, Option<CentralValue>)> {

@@ -56,7 +56,7 @@ impl Server {
         if !with_site_forms {
             intake.runs.iter_mut().flat_map(|(_, run)| run).for_each(|entry| entry.openings.sealed.clear());
         }
-        let clock_error = ask.clock.map(|clock| (clock - now).num_seconds());
+        let clock_error = ask.clock.error(now);
         let redacts = intake.runs.iter().flat_map(|(_, run)| run).any(is_redaction);
         let (receipt, added) = self.store.write(|db| {
             let (tips, added) = intake.store(db, digest, now)?;
@@ -80,7 +80,8 @@ impl Server {
             self.store.read(|db| db.scrub())?;
         }
         let Intake { trust, mut refused, .. } = intake;
-        let pulled = ask.pull.map(|wanted| self.store.read(|db| pull::pull(db, &trust, sender, &wanted, &mut refused)));
+        let pulled =
+            ask.pull.map(|wanted| self.store.read(|db| pull::pull(db, &trust, (sender, now), &wanted, &mut refused)));
         let pulled = pulled.transpose()?;
         let (device_id, given) = (sender.device.to_string(), pulled.as_ref().map_or(0, |pulled| pulled.entries.len()));
         if added + given > 0 {
@@ -114,7 +115,13 @@ fn identify(trust: &Trust, sender: Sender, sent: &[Placed]) -> Result<(Arc<Site>
             refuse(RefusalCode::Revoked, format!("device {} has been revoked by its site", sender.device))
         }
         Some(device) => Ok((before, device)),
-        None => refuse(RefusalCode::UnknownDevice, format!("its site has not admitted device {}", sender.device)),
+        None => refuse(
+            RefusalCode::UnknownDevice,
+            format!(
+                "its site has not admitted device {}, or has deactivated the account that restored it",
+                sender.device
+            ),
+        ),
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use casebook_ledger::batch::{Refusal, Sender, SentEntry};
 use casebook_ledger::pull::{Holding, Pull, Pulled, Shelf, ShelfSum};
 use casebook_ledger::{Branch, CENTRE, SITE_CLASS, Tip, Trust};
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, TimeDelta, Utc};
 
 use crate::store::{Db, given};
 use crate::{Result, holdings, streams};
@@ -18,7 +18,7 @@ type Held = Vec<(Tip, DateTime<Utc>)>;
 pub(crate) fn pull(
     db: &mut dyn Db,
     trust: &Trust,
-    sender: Sender,
+    (sender, now): (Sender, DateTime<Utc>),
     wanted: &Pull,
     refused: &mut Vec<Refusal>,
 ) -> Result<Pulled> {
@@ -29,6 +29,12 @@ pub(crate) fn pull(
         sums.insert(Shelf { site: row.text(0)?.to_owned(), class: row.text(1)?.to_owned() }, ShelfSum(row.bytes(2)?));
     }
     sums.retain(|shelf, _| may_read(shelf));
+    let scope = trust.site(sender.site).and_then(|site| site.device(sender.device)).map(|device| &device.scope);
+    // A visit's last day has ended in every time zone by noon of the next.
+    let is_sealed_for = |branch: &Branch| {
+        branch.stream.site == sender.site
+            && !scope.is_some_and(|it| it.is_over((now - TimeDelta::hours(12)).date_naive()))
+    };
     let (mut pulled, mut held) = (Pulled::default(), Vec::<Held>::new());
     let mut shelves: Vec<&Shelf> = sums.keys().filter(|shelf| shelf.class != SITE_CLASS).collect();
     shelves.sort_by_cached_key(|shelf| {
@@ -73,7 +79,7 @@ pub(crate) fn pull(
             pulled.more |= to < tip.seq;
             room = room.saturating_sub(to - from);
             if to > from {
-                pulled.entries.extend(given_to(sender, branch, streams::between(db, branch, from + 1, to)?));
+                pulled.entries.extend(with_forms(is_sealed_for(branch), streams::between(db, branch, from + 1, to)?));
                 pulled.received.extend((sender.site == CENTRE).then(|| (branch.clone(), received)));
             }
         }
@@ -81,7 +87,7 @@ pub(crate) fn pull(
     pulled.behind.extend(their_tips.into_keys().map(|branch| (branch.clone(), 0)));
     for span in &wanted.refill {
         let stream = &span.branch.stream;
-        if stream.study == sender.study && stream.site == sender.site && may_read(&Shelf::of(stream)) {
+        if stream.study == sender.study && is_sealed_for(&span.branch) && may_read(&Shelf::of(stream)) {
             let mut found = streams::between(db, &span.branch, span.from, span.to)?;
             found.retain(|entry| !entry.sealed.is_empty());
             if found.len() > room as usize {
@@ -92,17 +98,16 @@ pub(crate) fn pull(
             pulled.refilled.extend(found);
         }
     }
-    let device = trust.site(sender.site).and_then(|site| site.device(sender.device));
-    if device.is_some_and(|device| device.scope.only.is_none()) {
+    if scope.is_some_and(|scope| scope.only.is_none()) {
         pulled.contacts = holdings::contacts(db, sender.study)?;
         pulled.contacts.retain(|contact| sender.site == CENTRE || contact.site == sender.site);
     }
     Ok(pulled)
 }
 
-/// Sealed site forms go only to the site's own devices.
-fn given_to(sender: Sender, branch: &Branch, mut entries: Vec<SentEntry>) -> Vec<SentEntry> {
-    if branch.stream.site != sender.site {
+/// Sealed site forms go only to the site's own devices, and to a visitor's while the visit lasts.
+fn with_forms(sealed: bool, mut entries: Vec<SentEntry>) -> Vec<SentEntry> {
+    if !sealed {
         entries.iter_mut().for_each(|entry| entry.sealed.clear());
     }
     entries

@@ -40,7 +40,7 @@ impl Dating {
     }
 
     /// A time of the subject's, for counting down to.
-    pub(crate) fn true_time(self, at: Time) -> Time {
+    pub fn true_time(self, at: Time) -> Time {
         match self {
             Dating::Site(_) => at,
             Dating::Coded { behind, .. } => at.checked_add_signed(behind).unwrap_or(at).to_utc().fixed_offset(),

@@ -20,6 +20,8 @@ pub struct FailedAttempt {
     /// The tag of the name that was typed, if it is an account's. Any other text could be a password.
     tag: Option<Hash>,
     pub at: DateTime<Utc>,
+    /// It is in the ledger already, and is here only to slow the next attempt.
+    pub is_logged: bool,
 }
 
 impl Statement for FailedAttempt {
@@ -27,8 +29,8 @@ impl Statement for FailedAttempt {
 }
 
 impl Folder {
-    pub fn spool_failure(&self, user: &str, at: DateTime<Utc>) -> Result<()> {
-        let attempt = FailedAttempt { format: FORMAT, tag: self.keys.known_tag(user), at };
+    pub fn spool_failure(&self, user: &str, at: DateTime<Utc>, is_logged: bool) -> Result<()> {
+        let attempt = FailedAttempt { format: FORMAT, tag: self.keys.known_tag(user), at, is_logged };
         let mut spool = File::options().create(true).append(true).open(self.path.join(SPOOL_FILE))?;
         // The newline comes first, so that a line cut short by a crash spoils no other.
         write!(spool, "\n{}", to_json(&attempt.sign(&self.keys.spool_key())))?;

@@ -18,7 +18,14 @@ const LOCK_FILE: &str = "lock";
 pub struct Folder {
     pub(crate) path: PathBuf,
     pub(crate) keys: Keys,
-    _lock: File,
+    lock: File,
+}
+
+/// A program that is being started holds a copy of the file for a moment, so closing it is not enough.
+impl Drop for Folder {
+    fn drop(&mut self) {
+        let _ = self.lock.unlock();
+    }
 }
 
 impl Folder {
@@ -31,7 +38,7 @@ impl Folder {
         // Read before the lock too, so that no lock file is left in a folder that is not a vault of ours.
         read_keys(path)?;
         let lock = lock(path)?;
-        Ok(Folder { path: path.to_owned(), keys: read_keys(path)?, _lock: lock })
+        Ok(Folder { path: path.to_owned(), keys: read_keys(path)?, lock })
     }
 
     pub(crate) fn create(path: &Path, keys: Keys) -> Result<Self> {
@@ -42,7 +49,7 @@ impl Folder {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => return Err(VaultError::Exists(path.to_owned())),
             made => made?,
         }
-        let mut folder = Folder { path: path.to_owned(), keys, _lock: lock(path)? };
+        let mut folder = Folder { path: path.to_owned(), keys, lock: lock(path)? };
         folder.change_keys(|_| {})?;
         Ok(folder)
     }

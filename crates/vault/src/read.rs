@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use casebook_ledger::reading::Listed;
+use casebook_ledger::reading::{Holder, Listed};
 use casebook_ledger::state::Slot;
 use casebook_ledger::{Branch, Bytes, Entry, FormatError, Stream, SubjectId, SubjectKey, Tip};
 use chrono::{DateTime, Utc};
@@ -74,20 +74,6 @@ impl Vault {
         Ok(Listed::all(slots))
     }
 
-    /// A subject's slots of one class, by name.
-    pub fn slots(&self, subject: &SubjectKey, class: &str) -> Result<Vec<(String, Slot)>> {
-        let mut select =
-            self.db.prepare_cached("SELECT slot, entries FROM current WHERE subject = ?1 AND class = ?2")?;
-        let mut rows = select.query(params![subject.to_string(), class])?;
-        let mut slots = Vec::new();
-        while let Some(row) = rows.next()? {
-            let name: String = row.get(0)?;
-            let slot = stored(&row.get::<_, String>(1)?, &format!("the cached value of {name}"))?;
-            slots.push((name, slot));
-        }
-        Ok(slots)
-    }
-
     pub fn slot(&self, subject: &SubjectKey, class: &str, slot: &str) -> Result<Slot> {
         cached_slot(&self.db, subject, class, slot)
     }
@@ -105,10 +91,12 @@ impl Vault {
         self.heads.rows().filter(|row| such(&row.tip.branch.stream)).filter_map(|row| row.received).max()
     }
 
-    /// Every entry ever made about a subject in one class, or in one slot of it. Each stream's are in order.
+    /// Every entry ever made about a subject in one class, or in one slot of it. Each stream's are in order. A document's
+    /// bytes come only when its own slot is asked for.
     pub fn trail(&self, subject: &SubjectKey, class: &str, slot: Option<&str>) -> Result<Vec<Entry>> {
-        let of_it = |it: &Stream| it.subject == Some(subject.id) && it.site == subject.site && it.class == class;
-        let sql = "SELECT body, signature, openings FROM entries WHERE stream = ?1 AND slot = coalesce(?2, slot) ORDER BY seq";
+        let of_it = |it: &Stream| it.is_of(subject, class);
+        let sql = r#"SELECT body, signature, iif(?2 IS NULL AND slot GLOB 'document:*', '{"site":{},"central":{}}', openings)
+                     FROM entries WHERE stream = ?1 AND slot = coalesce(?2, slot) ORDER BY seq"#;
         let (mut trail, mut seen) = (Vec::new(), BTreeSet::new());
         for row in self.heads.rows().filter(|row| of_it(&row.tip.branch.stream)) {
             trail
@@ -117,9 +105,9 @@ impl Vault {
         Ok(trail)
     }
 
-    /// Every answer that an identifying field has ever had, where its site form is held.
+    /// Every answer that an identifying field has ever had.
     pub fn identifying_entries(&self) -> Result<Vec<Entry>> {
-        entries(&self.db, "SELECT body, signature, openings FROM entries WHERE identifying = 1 AND site_forms = 0", [])
+        entries(&self.db, "SELECT body, signature, openings FROM entries WHERE identifying = 1", [])
     }
 
     /// Visits a branch's entries after the first so many, until `visit` breaks.
@@ -132,5 +120,30 @@ impl Vault {
     pub fn look_back(&self, branch: &Branch, visit: impl FnMut(Entry) -> ControlFlow<()>) -> Result<()> {
         let sql = "SELECT body, signature, openings FROM entries WHERE stream = ?1 ORDER BY seq DESC";
         self.heads.get(branch).map_or(Ok(()), |row| each_entry(&self.db, sql, [row.id], visit))
+    }
+}
+
+impl Holder for Vault {
+    type Error = VaultError;
+
+    fn slots(&self, subject: &SubjectKey, class: &str) -> Result<Vec<(String, Slot)>> {
+        let mut select =
+            self.db.prepare_cached("SELECT slot, entries FROM current WHERE subject = ?1 AND class = ?2")?;
+        let mut rows = select.query(params![subject.to_string(), class])?;
+        let mut slots = Vec::new();
+        while let Some(row) = rows.next()? {
+            let name: String = row.get(0)?;
+            let slot = stored(&row.get::<_, String>(1)?, &format!("the cached value of {name}"))?;
+            slots.push((name, slot));
+        }
+        Ok(slots)
+    }
+
+    fn entries(&self, subject: &SubjectKey, class: &str) -> Result<Vec<Entry>> {
+        self.trail(subject, class, None)
+    }
+
+    fn may_have_forked(&self, subject: &SubjectKey) -> bool {
+        self.tips().any(|tip| tip.branch.adopter.is_some() && tip.branch.stream.subject == Some(subject.id))
     }
 }

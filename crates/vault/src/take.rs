@@ -95,6 +95,21 @@ impl Transaction<'_> {
         Ok(opened)
     }
 
+    /// Drops every site form of what is about a subject, and all that could open one or quote one.
+    pub fn drop_site_forms(&mut self) -> Result<()> {
+        let about_subjects = self.heads.rows().filter(|row| row.tip.branch.stream.subject.is_some());
+        for id in about_subjects.map(|row| row.id).collect::<Vec<_>>() {
+            for mut entry in entries(self.db, "SELECT body, signature, openings FROM entries WHERE stream = ?1", [id])?
+            {
+                if entry.openings.keep_central() {
+                    self.rewrite(entry)?;
+                }
+            }
+        }
+        self.has_redacted = true;
+        Ok(self.db.execute_batch("DELETE FROM site_keys; DELETE FROM drafts")?)
+    }
+
     /// Keeps a branch under the adopter's name, which leaves room for the server's version. All of it then waits.
     pub fn adopt(&mut self, branch: &Branch, adopter: DeviceId) -> Result<Option<Head>> {
         let Some(row) = self.heads.get(branch).cloned() else { return Ok(None) };

@@ -53,6 +53,7 @@ impl Vault {
                 if has_redacted {
                     // The journal still has the old pages. If this fails, a later checkpoint clears them.
                     let _ = self.checkpoint();
+                    self.keyring = local::keyring(&self.db)?;
                 }
                 Ok(made)
             }

@@ -34,7 +34,7 @@ impl Trial {
         let server = Arc::new(Server::create_or_open(&database.location).unwrap());
         kit.network = Wire::to(server.clone(), kit.clock.clone());
         let bedside = Site::set_up(kit.clone(), study, "101");
-        bedside.add("assessor");
+        ["assessor", "monitor"].into_iter().for_each(|role| bedside.add(role));
         bedside.join(&server, "server");
         bedside.ok("set_sharing", json!({ "through_server": true }));
         let own = bedside.pair_with(kit, "Assessor's", ("assessor", only));
@@ -121,6 +121,13 @@ fn live(unit: &Unit, arm: &str, look: &mut dyn FnMut()) -> Vec<(&'static str, Ve
     }
     let hourly = patient.form("day1.hourly");
     hourly.enter_in(&hourly.hour(14), if is_treated { "icp=12; map=80" } else { "icp=25" });
+    unit.sign_in("monitor");
+    patient.ok("raise_query", json!({ "place": patient.form("baseline.enrolment").key(&Value::Null, "phone"), "text": format!("As for {arm}?") }));
+    if let Some(dive) = &dive {
+        patient.ok("raise_query", json!({ "place": { "record": dive.record }, "text": "Why 2.2 in the chamber?" }));
+        unit.ok("set_lock", json!({ "what": { "subject": patient.number, "record": dive.record }, "level": "frozen" }));
+    }
+    unit.sign_in("coordinator");
     look();
     patient.discharge(if is_treated { "2014-12-01 10:00" } else { "2014-12-05 15:00" }, "home");
     unit.at("2014-12-20 10:00");
@@ -166,7 +173,15 @@ fn glance(laptop: &Site) -> Vec<String> {
 fn ask_everything(laptop: &Site, values: &[(&str, Vec<Value>)]) -> Vec<String> {
     let ask = |row: commands::Row| {
         let asked = row.arguments(values).into_iter();
-        asked.map(move |it| format!("{} {it}: {}", row.command, laptop.call(row.command, it.clone())))
+        asked.map(move |it| {
+            let reply = laptop.call(row.command, it.clone());
+            let made = match (row.command, &reply["ok"]["path"]) {
+                ("print", path @ Value::String(_)) => Pdf::read(path).text,
+                ("export_trail", Value::String(path)) => std::fs::read_to_string(path).unwrap(),
+                _ => String::new(),
+            };
+            format!("{} {it}: {reply}{made}", row.command)
+        })
     };
     commands::table().into_iter().flat_map(ask).collect()
 }
@@ -184,7 +199,10 @@ fn every_reply_to_the_assessor_and_all_that_their_laptop_pulls_is_the_same_in_ea
     assert!(control == treated);
     for replies in &control.replies {
         let has = |parts: [&str; 2]| replies.iter().any(|reply| parts.iter().all(|part| reply.contains(part)));
-        assert!(has(["open_form", "555-0101"]) && has(["set_value", "{\"ok\""]) && has(["set_value", "not_found"]));
+        for parts in [["field_history", "Alder"], ["set_value", "{\"ok\""], ["set_value", "not_found"]] {
+            assert!(has(parts), "{parts:?}");
+        }
+        assert!(has(["print", "Casebook of 101-A-001"]) && has(["export_trail", "555-0101"]));
     }
     assert!(control.pulled.iter().any(|answer| answer.contains("Alder")));
 }

@@ -9,6 +9,7 @@ mod deviations;
 mod finding;
 mod follow_up;
 mod hourly;
+mod paper;
 mod prompts;
 mod treatment;
 mod visits;

@@ -107,6 +107,33 @@ export async function tour(window: Window, look: (name: string) => Promise<void>
   await become(window, 'Monitor');
   await window.sees('A colleague’s');
   await look('monitor');
+  await window.click('Open Verify');
+  await window.sees('Take back');
+  await window.press('v', 'v', 'v');
+  await window.sees('3 of', '[data-tally]');
+  await look('verify');
+  for (const [tab, sign, name] of [
+    ['Queries', 'Answered', 'queries'],
+    ['Progress and locks', 'DEMO-A-012', 'progress'],
+    ['Late edits', 'No edit has come', 'late-edits'],
+    ['Print and archive', 'Annotated forms', 'paper'],
+    ['Audit trail', 'Signed in', 'audit'],
+  ] as const) {
+    await window.click(tab, '[role=tab]');
+    await window.sees(sign, 'main');
+    await look(name);
+  }
+  await window.click('The form as it then stood');
+  await window.sees('Completed', 'dialog');
+  await look('past-form');
+  await window.press(Key.ESCAPE);
+  await become(window, 'Investigator');
+  await window.administer('Delegation log');
+  await window.sees('Trained');
+  await look('delegation');
+  await window.click('Duties of Demo coordinator');
+  await look('delegate');
+  await window.press(Key.ESCAPE);
   await become(window, 'Blinded assessor');
   await window.sees('Day 90', 'main');
   await look('assessor');
@@ -135,6 +162,7 @@ export async function tour(window: Window, look: (name: string) => Promise<void>
   await window.administer('Settings');
   await look('settings');
   await window.click('Sync', 'nav button');
+  await window.click('Switch the server on');
   await window.sees('Everything has been sent');
   await become(window, 'Central reader');
   await window.sees('CT scan', 'main');

@@ -20,10 +20,12 @@
   </thead>
   <tbody>
     {#each devices as device (device.id)}
-      {@const { name, prefix, only, last_contact, silent_days, revoked, late, clock, copy_of } = device}
+      {@const { name, prefix, only, until, last_contact, silent_days, revoked, late, clock, copy_of } = device}
       <tr class:soft={revoked}>
         <th scope="row">{name} <span class="small">{prefix}</span></th>
-        <td>{only ? `${only} only` : 'Every role'}</td>
+        <td>
+          {only ? `${only} only` : 'Every role'}{#if until}<p class="small">Names and dates until {until}</p>{/if}
+        </td>
         <td class="figures">{last_contact ?? 'Not known'}</td>
         <td>
           <div class="cluster">

@@ -11,6 +11,8 @@
   import Notice from '../kit/Notice.svelte';
   import PathField from '../kit/PathField.svelte';
   import Problem from '../kit/Problem.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import { device } from '../session/device.svelte';
 
   const { close }: Closes = $props();
   const POLL_MS = 1500;
@@ -20,11 +22,12 @@
   let path = $state('');
   let offer = $state.raw<PairingOffer>();
   let only = $state<Role | null>(null);
+  let until = $state('today');
   let done = $state<string>();
 
   function consider(found: PairingOffer | null) {
     offer = found ?? offer;
-    only = found?.roles.find(({ blinded }) => blinded)?.role ?? only;
+    only = found?.roles.find(({ blinded, role }) => blinded || role === 'monitor')?.role ?? only;
   }
 
   const isWaiting = $derived(invitation.value !== undefined && !offer && !byFile);
@@ -33,7 +36,12 @@
   );
 
   async function admit({ short_code, device_name }: PairingOffer) {
-    const { file } = await call('admit_device', { short_code, only, folder: path.replace(/[^/\\]*$/, '') || '.' });
+    const { file } = await call('admit_device', {
+      short_code,
+      only,
+      until,
+      folder: path.replace(/[^/\\]*$/, '') || '.',
+    });
     done = file ? `Now open this file on ${device_name}: ${file}` : `${device_name} is paired, and opens by itself.`;
   }
 </script>
@@ -62,6 +70,13 @@
             {only ? 'It is sent only what that role may read.' : 'It will hold everything, unblinded data too.'}
           </p>
         </div>
+        {#if only === 'monitor' && !device.session?.centre}
+          <TextField
+            label="Last day of the visit"
+            help="After it, that computer drops names and dates."
+            bind:value={until}
+          />
+        {/if}
       </Form>
     {:else if byFile || invitation.problem}
       {#if !byFile}<Notice>The server cannot be used for this just now, so pair by file.</Notice>{/if}

@@ -14,6 +14,7 @@ export type Commands = {
   restore_backup: { args: RestoreBackup; reply: Status };
   rebuild_site: { args: RebuildSite; reply: Rebuilt };
   send_outbox: { args: NoArguments; reply: Done };
+  check_archive: { args: OfFile; reply: ArchiveChecked };
   lock: { args: NoArguments; reply: Status };
   timers: { args: NoArguments; reply: Array<Timer> };
   touch: { args: NoArguments; reply: Done };
@@ -37,6 +38,7 @@ export type Commands = {
   resolve_conflict: { args: ResolveConflict; reply: FormUpdate };
   merge_subjects: { args: MergeSubjects; reply: SubjectPage };
   undo_merge: { args: UndoMerge; reply: SubjectPage };
+  give_calendar: { args: GiveCalendar; reply: SubjectPage };
   find_text: { args: FindText; reply: Array<TextFound> };
   redact: { args: Redact; reply: Array<TextFound> };
   set_value: { args: SetValue; reply: FormUpdate };
@@ -78,15 +80,43 @@ export type Commands = {
   publish_version: { args: PublishVersion; reply: VersionList };
   batch_preview: { args: PreviewBatch; reply: BatchPreview };
   set_demo_offline: { args: SetDemoOffline; reply: SyncStatus };
+  verification_queue: { args: VerificationQueue; reply: Queue };
+  set_verified: { args: SetVerified; reply: FormUpdate };
+  end_visit: { args: NoArguments; reply: Done };
+  monitoring_progress: { args: NoArguments; reply: MonitoringProgress };
+  list_queries: { args: NoArguments; reply: QueryList };
+  query_templates: { args: NoArguments; reply: Array<Template> };
+  raise_query: { args: RaiseQuery; reply: Query };
+  move_query: { args: MoveQuery; reply: Query };
+  release_query: { args: ReleaseQuery; reply: Query };
+  remove_document: { args: RemoveDocument; reply: FormUpdate };
+  prepare_signature: { args: ToSign; reply: SignaturePrepared };
+  sign: { args: Sign; reply: Done };
+  lock_status: { args: Lockable; reply: LockStatus };
+  set_lock: { args: SetLock; reply: LockStatus };
+  list_late_edits: { args: NoArguments; reply: Array<LateEdits> };
+  decide_late_edits: { args: DecideLateEdits; reply: Array<LateEdits> };
+  delegation_log: { args: NoArguments; reply: DelegationLog };
+  delegate: { args: Delegate; reply: DelegationLog };
+  withdraw_duty: { args: WithdrawDuty; reply: DelegationLog };
+  enforce_delegation: { args: NoArguments; reply: DelegationLog };
+  audit_trail: { args: AuditTrail; reply: AuditPage };
+  form_as_of: { args: FormAsOf; reply: PastForm };
+  export_trail: { args: ExportTrail; reply: FileMade };
+  print: { args: Print; reply: FileMade };
+  make_archive: { args: MakeArchive; reply: ArchiveMade };
   verify: { args: NoArguments; reply: Verification };
   join_server: { args: JoinServer; reply: SyncStatus };
   sync: { args: NoArguments; reply: SyncReport };
-  take_file: { args: OfFile; reply: FileTaken };
+  take_file: { args: TakeFile; reply: FileTaken };
   begin_pairing: { args: NoArguments; reply: PairingCode };
   pairing_request: { args: PairingFrom; reply: PairingOffer | null };
   admit_device: { args: AdmitDevice; reply: Admitted };
   invite_site: { args: InviteSite; reply: Invitation };
   back_up: { args: BackUp; reply: BackupList };
+  attach_document: { args: AttachDocument; reply: FormUpdate };
+  document_page: { args: OfPage; reply: DocumentPage };
+  release_image: { args: ReleaseImage; reply: FormUpdate };
   check_backup: { args: OfFile; reply: Done };
 };
 
@@ -128,6 +158,10 @@ short_code: string,
  */
 only?: Role | null,
 /**
+ * The last day of a visiting monitor's names and dates. Today, when left out.
+ */
+until?: string | null,
+/**
  * Where to put the hand-over file, when the request came by file.
  */
 folder?: string | null, };
@@ -150,10 +184,47 @@ export type ApiError = { code: ErrorCode, message: string,
  */
 options?: Array<ErrorOption>, };
 
+export type ArchiveChecked = { title: string, fingerprint: string, files: number, entries: number, faults: Array<string>, };
+
+export type ArchiveMade = { path: string,
+/**
+ * Of the site's root key. A check of the archive must show the same.
+ */
+fingerprint: string, };
+
+export type AttachDocument = { subject: string, record: RecordKey, path: string, };
+
+export type Attachment = { id: string, name: string, pages: number,
+/**
+ * It has been blacked out, and goes to the centre.
+ */
+released: boolean, stamp: Stamp, };
+
 /**
  * Who is attending, and the row fields in which a colleague takes over.
  */
 export type Attendance = { attendant: string | null, group: string, time: string, name: string, };
+
+/**
+ * Text matches any part of a name, in any case. Times are typed, as in a form.
+ */
+export type AuditFilter = { subject?: string | null, kind?: AuditKind | null,
+/**
+ * A form's title, or a field's label or id.
+ */
+place?: string | null, person?: string | null, device?: string | null, from?: string | null, until?: string | null, };
+
+export type AuditKind = "data" | "monitoring" | "sign_ins" | "exports" | "administration";
+
+export type AuditPage = {
+/**
+ * The newest first.
+ */
+rows: Array<AuditRow>, more: boolean, };
+
+export type AuditRow = { id: string, kind: AuditKind, stamp: Stamp, subject: string | null, target: Place | null, place: string, what: string, before: string | null, text: string, reason: string | null, };
+
+export type AuditTrail = { filter: AuditFilter, limit?: number | null, };
 
 export type BackUp = {
 /**
@@ -179,6 +250,11 @@ export type Band = { label: string,
 kind: number, from: number, to: number, };
 
 export type BatchPreview = { waiting: number, entries: Array<PreviewEntry>, };
+
+/**
+ * In fractions of the page's width and height.
+ */
+export type BlackBox = { left: number, top: number, width: number, height: number, };
 
 export type Blocker = { row: RowKey | null, field: string,
 /**
@@ -218,7 +294,11 @@ export type Conflict = { subject: string, name: string | null, key: FieldKey, pl
 /**
  * The values that stand, the earliest first.
  */
-sides: Array<Change>, writable: boolean, needs_reason: boolean, };
+sides: Array<Change>, writable: boolean, needs_reason: boolean,
+/**
+ * An identifier was removed from one side, and another may still hold it.
+ */
+redacted: boolean, };
 
 export type Count = { label: string, count: number, };
 
@@ -250,6 +330,19 @@ at: string, text: string, protocol: string | null,
  * What had to be done by then is done, so the clock has stopped.
  */
 met: boolean, };
+
+export type DecideLateEdits = { subject: string, entries: Array<string>, apply: boolean, reason: string, };
+
+/**
+ * The dates are typed, as in a form.
+ */
+export type Delegate = { user: string, duties: Array<string>, trained: string, from: string, until?: string | null, };
+
+export type Delegated = { duty: string, trained: string, from: string, until: string | null, current: boolean, by: string, };
+
+export type DelegationLog = { enforced: boolean, duties: Array<DutyInfo>, people: Array<Delegee>, };
+
+export type Delegee = { user: string, name: string, roles: string, duties: Array<Delegated>, };
 
 /**
  * An account of the demo, whose password is no secret.
@@ -293,7 +386,11 @@ prefix: string,
 /**
  * The one role that it is for.
  */
-only: string | null, this: boolean, copy_of: string | null, revoked: boolean,
+only: string | null,
+/**
+ * The last day of its names and dates, for a visiting monitor's.
+ */
+until: string | null, this: boolean, copy_of: string | null, revoked: boolean,
 /**
  * How many of its entries about subjects came in after it was revoked.
  */
@@ -349,17 +446,27 @@ other_dose: number | null, attendance: Attendance | null,
  */
 stop: Stop | null, };
 
+export type DocumentPage = {
+/**
+ * JPEG, in base64.
+ */
+image: string, };
+
 export type Done = Record<symbol, never>;
 
 export type Draft = { key: FieldKey, text: string, };
 
-export type ErrorCode = "bad_request" | "invalid" | "locked" | "forbidden" | "not_found" | "cancelled" | "wrong_password" | "wrong_recovery_key" | "too_many_attempts" | "account_inactive" | "breaks_blind" | "vault_missing" | "vault_exists" | "vault_in_use" | "vault_damaged" | "vault_tampered" | "newer_format" | "storage" | "study_broken" | "not_ctcae" | "unreadable_value" | "ambiguous_value" | "reason_required" | "form_blocked" | "not_joined" | "server_unreachable" | "server_not_trusted" | "join_code_invalid" | "join_code_used" | "batch_refused" | "fork" | "device_revoked" | "entries_refused" | "bad_file" | "amendment_unfit";
+export type DutyInfo = { id: string, label: string, protocol: string | null, };
+
+export type ErrorCode = "bad_request" | "invalid" | "locked" | "forbidden" | "not_found" | "cancelled" | "wrong_password" | "wrong_recovery_key" | "too_many_attempts" | "account_inactive" | "breaks_blind" | "vault_missing" | "vault_exists" | "vault_in_use" | "vault_damaged" | "vault_tampered" | "newer_format" | "storage" | "study_broken" | "not_ctcae" | "unreadable_value" | "ambiguous_value" | "reason_required" | "unconfirmed" | "form_blocked" | "data_locked" | "not_delegated" | "stale" | "not_joined" | "server_unreachable" | "server_not_trusted" | "join_code_invalid" | "join_code_used" | "batch_refused" | "fork" | "device_revoked" | "entries_refused" | "bad_file" | "amendment_unfit";
 
 export type ErrorOption = { label: string,
 /**
  * The value to send in place of the refused one.
  */
 text: string, };
+
+export type ExportTrail = { filter: AuditFilter, identifiers?: boolean | null, folder?: string | null, path?: string | null, };
 
 /**
  * The place of one value.
@@ -452,6 +559,12 @@ details: Array<string>,
  */
 confirmed: string | null, offer: Offered | null, };
 
+export type FormAsOf = { subject: string, record: RecordKey,
+/**
+ * Just after the entry with this id, or else at the typed `time`.
+ */
+entry?: string | null, time?: string | null, };
+
 export type FormLayout = { id: string, title: string,
 /**
  * The protocol's number for the form, such as `F275`.
@@ -471,6 +584,24 @@ notices: Array<string>,
  * This account's text that was typed and not stored.
  */
 drafts: Array<Draft>, form: FormUpdate, };
+
+export type FormReview = {
+/**
+ * Its own, or else the subject's.
+ */
+lock: LockLevel | null, verified: Array<VerifiedField>, queries: Array<Query>, signatures: Array<Signature>, documents: Array<Attachment>,
+/**
+ * How many of its edits came after a lock, and are kept aside.
+ */
+late: number,
+/**
+ * A query about it goes to a blinded person.
+ */
+for_blinded: boolean, signable: boolean,
+/**
+ * The caller can attach, release and remove documents.
+ */
+attachable: boolean, };
 
 export type FormState = { record: RecordKey,
 /**
@@ -514,7 +645,9 @@ warnings: Array<string>,
 /**
  * Other subjects who may be the same patient.
  */
-alike: Array<Lookalike>, };
+alike: Array<Lookalike>, review: FormReview, };
+
+export type GiveCalendar = { subject: string, day_one: string, reason: string, };
 
 export type GosePanel = {
 /**
@@ -657,7 +790,18 @@ through_server?: boolean | null, };
 
 export type LabelledText = { label: string, text: string, };
 
-export type Level = "hard" | "soft" | "note" | "deviation" | "prompt";
+export type LateEdit = { row: AuditRow, now: string | null, };
+
+/**
+ * One form's entries that came after a lock.
+ */
+export type LateEdits = { subject: string, entries: Array<LateEdit>,
+/**
+ * Nothing until they have been decided.
+ */
+applied: boolean | null, };
+
+export type Level = "hard" | "soft" | "note" | "deviation" | "prompt" | "query";
 
 export type ListedDeviation = { subject: string, deviation: Deviation, };
 
@@ -666,6 +810,23 @@ export type LoadDictionary = { file_name: string,
  * The file's bytes in base64.
  */
 content: string, };
+
+export type LockLevel = "frozen" | "locked";
+
+export type LockStatus = { title: string,
+/**
+ * Its own.
+ */
+level: LockLevel | null,
+/**
+ * That of the subject or the site round it.
+ */
+within: LockLevel | null, set_by: Stamp | null, obstacles: Array<Obstacle>, };
+
+/**
+ * A form, a subject, a site or, with none of them, the study.
+ */
+export type Lockable = { site?: string | null, subject?: string | null, record?: RecordKey | null, };
 
 export type Log = { title: string, derived: boolean, cell: GridCell, };
 
@@ -677,14 +838,32 @@ export type Lookalike = { subject: Subject,
  */
 why: string, };
 
+export type MakeArchive = { folder: string, identifiers?: boolean | null, };
+
 /**
  * A device is named by its id or its prefix.
  */
 export type MakeHandOver = { device: string, folder: string, };
 
-export type MergeSubjects = { subject: string, into: string, reason: string, };
+export type Meaning = "authorship" | "review" | "approval" | "report";
+
+export type MeaningOffered = { meaning: Meaning, text: string, };
+
+export type MergeSubjects = { subject: string, into: string, reason: string,
+/**
+ * Needed where a second allocation would be set aside.
+ */
+confirmed?: boolean | null, };
 
 export type MissingReason = "not_done" | "unknown" | "not_applicable" | "refused" | "untestable";
+
+export type MonitoringProgress = { sites: Array<SiteProgress>, subjects: Array<SubjectProgress>, };
+
+export type MoveQuery = { subject: string, query: string,
+/**
+ * The query's, as it was shown.
+ */
+turn: number, step: QueryStep, template?: QueryTemplate | null, text?: string | null, };
 
 export type Need = "required" | "optional" | "not_expected" | "missed";
 
@@ -705,9 +884,25 @@ export type NewAccount = { user: string, name: string, password: Secret, roles: 
 
 export type NoArguments = Record<symbol, never>;
 
+/**
+ * The first comes first in the queue.
+ */
+export type Novelty = "changed" | "new" | "earlier";
+
+/**
+ * One kind of unfinished work of one subject.
+ */
+export type Obstacle = { subject: string, text: string,
+/**
+ * The first few.
+ */
+places: Array<string>, target: Target | null, };
+
 export type OfField = { subject: string, key: FieldKey, };
 
 export type OfFile = { path: string, };
+
+export type OfPage = { subject: string, document: string, page: number, };
 
 export type OfRecord = { subject: string, record: RecordKey, };
 
@@ -742,6 +937,8 @@ export type PairingOffer = { short_code: string, device_name: string, person: st
 export type PairingRequested = { short_code: string, file: string | null, };
 
 export type Panel = { "kind": "screening" } & ScreeningPanel | { "kind": "dive" } & DivePanel | { "kind": "hourly" } & HourlyPanel | { "kind": "adverse_event" } & AdverseEventPanel | { "kind": "gose" } & GosePanel;
+
+export type PastForm = { title: string, when: string, status: string, sections: Array<SheetSection>, };
 
 export type Paste = { subject: string, key: FieldKey, text: string, reason?: string | null, };
 
@@ -781,6 +978,11 @@ export type Phase = { field: string, label: string,
  */
 next: boolean, };
 
+/**
+ * A form, one of its rows, or a field of either.
+ */
+export type Place = { record: RecordKey, row?: RowKey | null, field?: string | null, };
+
 export type PreviewBatch = {
 /**
  * How many entries to list, the newest first. All of them, in the order of sending, when left out.
@@ -818,6 +1020,26 @@ key: FieldKey,
  */
 text: string, };
 
+export type Print = { what: Printable, subject?: string | null, record?: RecordKey | null, form?: string | null,
+/**
+ * Today, when left out.
+ */
+day?: string | null,
+/**
+ * The monitor's own findings, for the report.
+ */
+note?: string | null,
+/**
+ * Names, contacts and calendar dates. Without them, times are by study day.
+ */
+identifiers?: boolean | null,
+/**
+ * The file is named by Casebook in `folder`, or else is `path`.
+ */
+folder?: string | null, path?: string | null, };
+
+export type Printable = "casebook" | "form" | "blank" | "annotated" | "visit_report";
+
 /**
  * Minutes are counted from the first phase.
  */
@@ -828,6 +1050,62 @@ export type Progress = { label: string, done: number, total: number, };
 export type Prompting = { text: string, target: Target, };
 
 export type PublishVersion = { id?: string | null, folder: string, note: string, };
+
+export type Query = { id: string, subject: string, place: Place, form: string,
+/**
+ * The row or the field.
+ */
+label: string | null,
+/**
+ * The field's answer now.
+ */
+value: string | null,
+/**
+ * That is not the answer that was queried.
+ */
+changed: boolean, status: QueryStatus, days_old: number, turn: number, for_blinded: boolean, messages: Array<QueryMessage>,
+/**
+ * What the caller can do next.
+ */
+steps: Array<QueryStep>, };
+
+export type QueryList = { queries: Array<Query>, };
+
+export type QueryMessage = { id: string, what: string, text: string, stamp: Stamp,
+/**
+ * It waits for release, and the caller can give that.
+ */
+releasable: boolean, };
+
+export type QueryStatus = "held" | "open" | "answered" | "closed";
+
+/**
+ * Of two that were taken at once, the later in this list stands, so that no question is closed unseen.
+ */
+export type QueryStep = "closed" | "answered" | "raised" | "reopened";
+
+/**
+ * Fixed words, which can tell a blinded reader nothing.
+ */
+export type QueryTemplate = "source" | "missing" | "inconsistent" | "unclear" | "unfinished";
+
+export type Queue = {
+/**
+ * The first 200.
+ */
+items: Array<QueueItem>, total: number, last_visit: string | null, plan: string, };
+
+export type QueueItem = { subject: string, name: string | null, key: FieldKey, place: string, label: string, value: Value, text: string, novelty: Novelty,
+/**
+ * Nothing for a value outside the plan, whose verification was dropped.
+ */
+scrutiny: Scrutiny | null, entered: Stamp, for_blinded: boolean, };
+
+export type RaiseQuery = { subject: string, place: Place,
+/**
+ * The field's value as it was shown.
+ */
+value?: Value | null, template?: QueryTemplate | null, text?: string | null, };
 
 export type ReadmitDevice = { recovery_key: Secret, };
 
@@ -863,6 +1141,20 @@ export type Redact = { subject: string, text: string,
  * Ids from `find_text`.
  */
 entries: Array<string>, reason: string, };
+
+export type ReleaseImage = { subject: string, document: string, page: number, boxes: Array<BlackBox>, title: string, };
+
+export type ReleaseQuery = { subject: string,
+/**
+ * The id of the message that is held.
+ */
+message: string,
+/**
+ * False declines it.
+ */
+release: boolean, };
+
+export type RemoveDocument = { subject: string, document: string, reason: string, };
 
 /**
  * Names one repeat of a form or one row. It is random, so that rows added on two devices never collide.
@@ -932,7 +1224,7 @@ export type SaveDraft = { subject: string, key: FieldKey,
  */
 text?: string | null, };
 
-export type Screen = "sync" | "administration" | "versions" | "backups" | "settings";
+export type Screen = "sync" | "administration" | "versions" | "backups" | "settings" | "delegation" | "verification" | "late_edits";
 
 /**
  * The columns that the study chose for its screening log, for one subject.
@@ -946,6 +1238,8 @@ export type ScreeningPanel = { verdict: Verdict,
  * Drawn here, and left out of the layout's sections.
  */
 criteria: Array<Criterion>, deadline: Deadline | null, };
+
+export type Scrutiny = "critical" | "sampled";
 
 export type SearchTerms = { query: string, };
 
@@ -992,6 +1286,14 @@ commands: Array<string>, study: StudyListing, site_code: string, site_name: stri
  */
 centre: boolean, time_zone: string, training: boolean, idle_minutes: number,
 /**
+ * Their PDFs and exports may hold names and dates, if they ask.
+ */
+may_identify: boolean,
+/**
+ * This is a visiting monitor's computer, which holds names and dates until then.
+ */
+visiting_until: string | null,
+/**
  * What the person should know on signing in: a reset of their password, failed attempts, a tampered vault.
  */
 notices: Array<string>, };
@@ -1008,6 +1310,16 @@ export type SetCertification = { user: string, certification: string, from: stri
 export type SetDemoOffline = { offline: boolean, };
 
 export type SetIdleLock = { minutes: number, };
+
+export type SetLock = { what: Lockable,
+/**
+ * Nothing unlocks it.
+ */
+level?: LockLevel | null,
+/**
+ * Needed to unlock, and to lock with something in the way.
+ */
+reason?: string | null, };
 
 export type SetNetwork = { address?: string | null, network: NetworkSettings, };
 
@@ -1056,13 +1368,59 @@ reason?: string | null,
  */
 over?: Value | null, };
 
+export type SetVerified = { subject: string, key: FieldKey,
+/**
+ * As it was shown. If the field now holds another, nothing is stored.
+ */
+value: Value, verified: boolean, };
+
 export type SetVisitMissed = { subject: string, visit: string, missed: boolean, reason?: string | null, };
+
+export type SheetLine = { key: FieldKey, label: string,
+/**
+ * With its unit, unless its column's heading has that.
+ */
+text: string,
+/**
+ * Its findings, each with any comment.
+ */
+notes: Array<string>, identifying: boolean, computed: boolean, };
+
+export type SheetRow = { number: number, struck: boolean, lines: Array<SheetLine>, };
+
+export type SheetSection = { title: string,
+/**
+ * For a repeating group: its columns' headings. Each of its rows then has a line for each.
+ */
+columns: Array<string>,
+/**
+ * A section that does not repeat has one.
+ */
+rows: Array<SheetRow>, };
+
+export type Sign = { subject: string, record?: RecordKey | null,
+/**
+ * From `prepare_signature`.
+ */
+content: string, meaning: Meaning, user: string, password: Secret, };
 
 export type SignIn = {
 /**
  * Needed only where there are several vaults.
  */
 vault?: string | null, user: string, password: Secret, };
+
+export type Signature = { meaning: string, stamp: Stamp,
+/**
+ * What it covers has changed since.
+ */
+void: boolean, };
+
+export type SignaturePrepared = { title: string,
+/**
+ * Names exactly the data that would be signed.
+ */
+content: string, meanings: Array<MeaningOffered>, obstacles: Array<Obstacle>, };
 
 export type SiteInfo = { code: string, name: string, version: string,
 /**
@@ -1072,6 +1430,8 @@ is_behind: boolean, subjects: number, devices: Array<DeviceInfo>, };
 
 export type SiteList = { sites: Array<SiteInfo>, invited: Array<Invited>, };
 
+export type SiteProgress = { site: string, tally: Tally, lock: LockLevel | null, };
+
 export type SiteSetUp = {
 /**
  * Shown once, to be printed or written down. It is stored nowhere.
@@ -1079,6 +1439,8 @@ export type SiteSetUp = {
 recovery_key: string, status: Status, };
 
 export type Stage = { id: string, label: string, tone: Tone, };
+
+export type Stamp = { who: string, role: string, device: string, when: string, };
 
 export type Status = {
 /**
@@ -1104,7 +1466,11 @@ aliases: Array<string>,
 /**
  * This device has none of their names or dates, and shows study days.
  */
-coded: boolean, summary: SubjectSummary, };
+coded: boolean,
+/**
+ * Their calendar was given back from a date that someone typed.
+ */
+dated_by_hand: boolean, summary: SubjectSummary, lock: LockLevel | null, };
 
 export type SubjectCreated = { subject: string,
 /**
@@ -1114,7 +1480,13 @@ record: RecordKey, };
 
 export type SubjectList = { subjects: Array<Subject>, };
 
-export type SubjectPage = { subject: Subject, grid: Grid, tasks: Array<Task>, deviations: Array<Deviation>, };
+export type SubjectPage = { subject: Subject, grid: Grid, tasks: Array<Task>, deviations: Array<Deviation>, signatures: Array<Signature>, };
+
+export type SubjectProgress = { subject: string, site: string, tally: Tally,
+/**
+ * Whether a signature of the casebook holds. Nothing if there has been none.
+ */
+signed: boolean | null, lock: LockLevel | null, };
 
 export type SubjectSummary = { name: string | null, stage: Stage | null,
 /**
@@ -1176,11 +1548,19 @@ last_receipt: string | null,
  */
 problems: Array<SyncProblem>, };
 
+export type TakeFile = { path: string,
+/**
+ * For a hand-over file from a device that has since been revoked.
+ */
+recovery_key?: Secret | null, };
+
 export type TakePrompt = { subject: string, key: FieldKey, check: string,
 /**
  * A repeat of the offered form to link to, in place of a new one.
  */
 existing?: RecordKey | null, };
+
+export type Tally = { planned: number, verified: number, changed: number, open_queries: number, answered_queries: number, };
 
 /**
  * A place to go to.
@@ -1201,7 +1581,9 @@ opens: Deadline | null, due: Deadline | null, protocol: string | null, target: T
  */
 own: boolean, };
 
-export type TaskKind = "running" | "deadline" | "prompt" | "visit" | "deviation" | "unfinished";
+export type TaskKind = "running" | "deadline" | "prompt" | "visit" | "deviation" | "unfinished" | "query" | "signature" | "casebook";
+
+export type Template = { id: QueryTemplate, text: string, };
 
 /**
  * A term as it stood in its dictionary when it was chosen, so that loading another edition changes no answer.
@@ -1249,6 +1631,11 @@ export type TimerPlace = { subject: string, record: RecordKey, title: string, at
 export type Timing = "upcoming" | "open" | "past";
 
 export type ToFolder = { folder: string, };
+
+/**
+ * A form or, with none, the whole casebook.
+ */
+export type ToSign = { subject: string, record?: RecordKey | null, };
 
 export type Today = {
 /**
@@ -1315,6 +1702,14 @@ export type Verification = { entries: number, streams: number, values: number,
  */
 faults: Array<string>, };
 
+export type VerificationQueue = { subject?: string | null, };
+
+export type VerifiedField = { key: FieldKey,
+/**
+ * If it does not, the stamp is that of the change that dropped it.
+ */
+stands: boolean, stamp: Stamp, };
+
 export type VersionChange = { place: string, what: string,
 /**
  * For a change to a question that exists, and that the caller may read.
@@ -1368,6 +1763,8 @@ missed: string | null,
  * The viewer can mark it as missed, or take that back.
  */
 missable: boolean, };
+
+export type WithdrawDuty = { user: string, duty: string, };
 
 export type Worklist = { entries: Array<WorklistEntry>, };
 

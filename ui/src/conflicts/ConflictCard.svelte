@@ -4,6 +4,7 @@
   import { inTurn } from '../api/queue';
   import type { Conflict } from '../api/types';
   import { Action } from '../api/work.svelte';
+  import Notice from '../kit/Notice.svelte';
   import Problem from '../kit/Problem.svelte';
   import { reasoned } from '../kit/reasoned';
 
@@ -42,6 +43,12 @@
     </li>
   {/each}
 </ul>
+{#if conflict.redacted}
+  <Notice tone="attention">
+    An identifier was removed here on one computer, and the other’s text may still hold it. After deciding, look for it
+    again under Put right, Remove an identifier.
+  </Notice>
+{/if}
 <Problem of={deciding} />
 
 <style>

@@ -1,10 +1,22 @@
 <!-- One question: its label, its control, its messages and whether it is saved. -->
 <script lang="ts">
+  import BadgeCheck from '@lucide/svelte/icons/badge-check';
   import CircleSlash from '@lucide/svelte/icons/circle-slash-2';
   import History from '@lucide/svelte/icons/history';
+  import MessageSquareText from '@lucide/svelte/icons/message-square-text';
   import Protocol from '../kit/Protocol.svelte';
   import type { Entry } from './entry.svelte';
-  import { askWhyMissing, canBeMissing, fieldKeys, hasHistory, showHistory } from './field-actions';
+  import {
+    askWhyMissing,
+    canBeMissing,
+    canBeQueried,
+    canBeVerified,
+    fieldKeys,
+    hasHistory,
+    query,
+    showHistory,
+    verify,
+  } from './field-actions';
   import FieldNotes from './FieldNotes.svelte';
   import Control from './inputs/Control.svelte';
   import Messages from './Messages.svelte';
@@ -14,11 +26,23 @@
   const { layout } = $derived(entry);
   const roomy = $derived(layout.kind === 'grade' && entry.writable && entry.state.grades !== undefined);
 
+  const TOOLS = [
+    { title: 'Verify, or take that back (Alt+V)', icon: BadgeCheck, may: canBeVerified, act: verify },
+    {
+      title: 'Query (Alt+Q)',
+      icon: MessageSquareText,
+      may: (it: Entry) => !it.writable && canBeQueried(it),
+      act: query,
+    },
+    { title: 'Missing or clear (Alt+M)', icon: CircleSlash, may: canBeMissing, act: askWhyMissing },
+    { title: 'History (Alt+H)', icon: History, may: hasHistory, act: showHistory },
+  ];
+
   /** A click on a tool leaves the cursor where it is, so half-typed text is not stored by it. */
   const keepCursor = (event: MouseEvent) => event.preventDefault();
 </script>
 
-<div class="field" class:roomy data-field={layout.id} {@attach fieldKeys(entry)}>
+<div class="field" class:roomy class:checked={!entry.editor.writable} data-field={layout.id} {@attach fieldKeys(entry)}>
   <div class="question">
     <label id="{entry.id}-label" for={entry.id}>
       {layout.label}{#if layout.unit}<span class="unseen">, {layout.unit}</span>{/if}
@@ -42,28 +66,11 @@
   <div class="beside">
     <SaveMark entries={[entry]} />
     <span class="tools">
-      {#if canBeMissing(entry)}
-        <button
-          class="button quiet icon"
-          tabindex="-1"
-          title="Missing or clear (Alt+M)"
-          onmousedown={keepCursor}
-          onclick={() => askWhyMissing(entry)}
-        >
-          <CircleSlash />
+      {#each TOOLS.filter(({ may }) => may(entry)) as { title, icon: Icon, act } (title)}
+        <button class="button quiet icon" tabindex="-1" {title} onmousedown={keepCursor} onclick={() => act(entry)}>
+          <Icon />
         </button>
-      {/if}
-      {#if hasHistory(entry)}
-        <button
-          class="button quiet icon"
-          tabindex="-1"
-          title="History (Alt+H)"
-          onmousedown={keepCursor}
-          onclick={() => showHistory(entry)}
-        >
-          <History />
-        </button>
-      {/if}
+      {/each}
     </span>
   </div>
 </div>
@@ -71,11 +78,15 @@
 <style>
   .field {
     display: grid;
-    grid-template-columns: minmax(0, 5fr) minmax(0, 7fr) 7rem;
+    grid-template-columns: minmax(0, 5fr) minmax(0, 7fr) var(--beside, 7rem);
     align-items: start;
     gap: 0 var(--space-3);
     padding: 7px var(--space-2) 7px var(--space-4);
     border-top: 1px solid var(--line);
+  }
+
+  .checked {
+    --beside: 9.5rem;
   }
 
   .field:last-child {
@@ -132,7 +143,7 @@
   }
 
   .roomy {
-    grid-template-columns: minmax(0, 1fr) 7rem;
+    grid-template-columns: minmax(0, 1fr) var(--beside, 7rem);
   }
 
   .roomy .answer {
@@ -142,7 +153,7 @@
 
   @container (max-width: 34rem) {
     .field {
-      grid-template-columns: minmax(0, 1fr) 7rem;
+      grid-template-columns: minmax(0, 1fr) var(--beside, 7rem);
     }
 
     .answer {

@@ -15,7 +15,7 @@
 
   const waits = $derived(level !== 'hard' && level !== 'note' && confirmed === null && !offer?.linked);
   const mayAnswer = $derived(waits && (offer ? offer.writable : editor.writable));
-  const ANSWERED = { soft: 'Confirmed', deviation: 'Explanation', prompt: 'Set aside', hard: '', note: '' };
+  const ANSWERED = { soft: 'Confirmed', deviation: 'Explanation', prompt: 'Set aside', hard: '', note: '', query: '' };
 
   async function answer() {
     const send = (comment: string) => editor.confirm(entry, check, comment);

@@ -7,15 +7,38 @@
   import { dialogIsOpen } from '../kit/dialogs';
   import Problem from '../kit/Problem.svelte';
   import { counted } from '../kit/words';
+  import { device } from '../session/device.svelte';
   import { openForm, openSubject } from '../session/route.svelte';
   import Blockers from './Blockers.svelte';
   import type { Editor } from './editor.svelte';
-  import { askWhyMissing, canBeMissing, hasHistory, showHistory } from './field-actions';
+  import {
+    askWhyMissing,
+    canBeMissing,
+    canBeQueried,
+    canBeVerified,
+    hasHistory,
+    query,
+    showHistory,
+    verify,
+  } from './field-actions';
 
   const { editor }: { editor: Editor } = $props();
   const { state: form, subject, current } = $derived(editor);
   const { next } = $derived(subject.summary);
   const leadsOn = $derived(next !== null && JSON.stringify(next.record) !== JSON.stringify(form.record));
+
+  const keys = $derived([
+    { key: 'H', label: 'History', shown: true, may: hasHistory, act: showHistory },
+    { key: 'M', label: 'Missing or clear', shown: editor.writable, may: canBeMissing, act: askWhyMissing },
+    { key: 'V', label: 'Verify', shown: device.may('set_verified'), may: canBeVerified, act: verify },
+    {
+      key: 'Q',
+      label: 'Query',
+      shown: device.may('raise_query') || editor.review.queries.length > 0,
+      may: canBeQueried,
+      act: query,
+    },
+  ]);
 
   const completing = new Action();
   /** Counts the tries, so that each one brings the list back and puts the cursor in it. */
@@ -47,23 +70,17 @@
 {/key}
 <div class="foot">
   <div class="keys">
-    <button
-      class="button quiet compact"
-      disabled={!current || !hasHistory(current)}
-      onmousedown={(event) => event.preventDefault()}
-      onclick={() => current && showHistory(current)}
-    >
-      <kbd>Alt+H</kbd>History
-    </button>
-    {#if editor.writable}
+    {#each keys.filter(({ shown }) => shown) as { key, label, may, act } (key)}
       <button
         class="button quiet compact"
-        disabled={!current || !canBeMissing(current)}
+        disabled={!current || !may(current)}
         onmousedown={(event) => event.preventDefault()}
-        onclick={() => current && askWhyMissing(current)}
+        onclick={() => current && act(current)}
       >
-        <kbd>Alt+M</kbd>Missing or clear
+        <kbd>Alt+{key}</kbd>{label}
       </button>
+    {/each}
+    {#if editor.writable}
       <span class="small">
         {#if !form.completed}<kbd>Ctrl+Enter</kbd> completes the form.&nbsp;
         {/if}Each answer is saved as you enter it.

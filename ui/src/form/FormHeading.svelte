@@ -4,13 +4,24 @@
   import Eye from '@lucide/svelte/icons/eye';
   import Strikethrough from '@lucide/svelte/icons/strikethrough';
   import Notice from '../kit/Notice.svelte';
+  import { counted } from '../kit/words';
+  import QueryNotice from '../queries/QueryNotice.svelte';
+  import LockBadge from '../review/LockBadge.svelte';
+  import Signatures from '../review/Signatures.svelte';
   import { currentRoute, openForm, openSubject, openTarget } from '../session/route.svelte';
   import StageBadge from '../subjects/StageBadge.svelte';
   import StatusBadge from '../subjects/StatusBadge.svelte';
   import type { Editor } from './editor.svelte';
+  import FormMenu from './FormMenu.svelte';
 
   const { editor }: { editor: Editor } = $props();
-  const { state: form, layout } = $derived(editor);
+  const { state: form, layout, review } = $derived(editor);
+  /** A grid shows a cell's query only when the cursor is in its row. */
+  const elsewhere = $derived(
+    review.queries.filter(({ place: { field, row }, status }) =>
+      field && editor.entry(field, row) ? row && form.panel?.kind === 'hourly' && status !== 'closed' : true,
+    ),
+  );
   const route = currentRoute();
   const from = route?.screen === 'form' ? route.from : undefined;
 </script>
@@ -22,19 +33,22 @@
     {#if !layout.derived}
       <StatusBadge status={form.status} />
       {#if form.earlier_version}<span class="badge">Under version {form.earlier_version}</span>{/if}
-      {#if !editor.writable && !editor.restorable}<span class="badge"><Eye />Read only</span>{/if}
+      <LockBadge level={review.lock} />
+      {#if !editor.writable && !editor.restorable && !review.lock}<span class="badge"><Eye />Read only</span>{/if}
     {/if}
-    <span class="pushed"></span>
-    {#if from}
-      <button class="button compact" onclick={() => openForm(editor.subject.number, from.record)}>
-        <ArrowLeft />Back to {from.title}
-      </button>
-    {/if}
-    {#if editor.writable && (form.record.repeat || form.status !== 'empty')}
-      <button class="button quiet compact" onclick={() => editor.setStruck(form.title, true)}>
-        <Strikethrough />Strike out
-      </button>
-    {/if}
+    <div class="cluster pushed">
+      {#if from}
+        <button class="button compact" onclick={() => openForm(editor.subject.number, from.record)}>
+          <ArrowLeft />Back to {from.title}
+        </button>
+      {/if}
+      {#if editor.writable && (form.record.repeat || form.status !== 'empty')}
+        <button class="button quiet compact" onclick={() => editor.setStruck(form.title, true)}>
+          <Strikethrough />Strike out
+        </button>
+      {/if}
+      <FormMenu {editor} />
+    </div>
   </div>
   {#if layout.help}<p class="soft">{layout.help}</p>{/if}
 </div>
@@ -55,6 +69,17 @@
   <Notice>The schedule does not call for this form for this subject. If it happened, record it all the same.</Notice>
 {/if}
 {#each editor.notices as notice (notice)}<Notice tone="attention">{notice}</Notice>{/each}
+{#if review.late > 0}
+  <Notice tone="attention">
+    Kept aside for the data manager, having come after the lock: {counted(review.late, 'edit')}.
+  </Notice>
+{/if}
+<Signatures signatures={review.signatures} of="form" />
+{#each elsewhere as query (query.id)}<QueryNotice
+    {editor}
+    {query}
+    name={query.label ? `${query.label}: ` : ''}
+  />{/each}
 {#each form.prompted_by as { text, target }, index (index)}
   <Notice tone="active">
     Linked to {text}

@@ -3,6 +3,7 @@
   import { onMount } from 'svelte';
   import type { Target } from '../api/types';
   import { every } from '../api/work.svelte';
+  import DocumentPane from '../documents/DocumentPane.svelte';
   import HourGrid from '../hourly/HourGrid.svelte';
   import SidePanel from '../panels/SidePanel.svelte';
   import { onArrival } from '../session/arrivals.svelte';
@@ -16,6 +17,7 @@
 
   const { editor, at }: { editor: Editor; at: Target | undefined } = $props();
   const { panel } = $derived(editor.state);
+  const shown = $derived(editor.review.documents.find(({ id }) => id === editor.document));
   const hourly = $derived(panel?.kind === 'hourly' ? panel : undefined);
 
   /** A running dive grows by the second. Other panels can change when a deadline passes. */
@@ -46,7 +48,7 @@
 
 <div class="view" data-stops>
   <Banner subject={editor.subject} inForm />
-  <div class="body" class:with-panel={panel} class:hourly>
+  <div class="body" class:with-panel={panel ?? shown} class:hourly class:with-document={shown}>
     <div class="scroller">
       <div class="sections">
         {#if editor.layout.sections.length > 1}<SectionNav {editor} />{/if}
@@ -62,7 +64,11 @@
         {/each}
       </div>
     </div>
-    {#if panel}<SidePanel {editor} {panel} />{/if}
+    {#if shown}
+      {#key shown.id}<DocumentPane {editor} {shown} />{/key}
+    {:else if panel}
+      <SidePanel {editor} {panel} />
+    {/if}
   </div>
   <FormFooter {editor} />
 </div>
@@ -127,6 +133,18 @@
 
   .hourly .column {
     padding-block: var(--space-3);
+  }
+
+  .with-document {
+    grid-template-columns: minmax(0, 1fr) 46%;
+  }
+
+  .with-document .scroller {
+    grid-template-columns: minmax(0, 60rem);
+  }
+
+  .with-document .sections {
+    display: none;
   }
 
   @media (max-width: 75rem) {

@@ -3,6 +3,8 @@
   import ConflictDialog from '../conflicts/ConflictDialog.svelte';
   import { openDialog } from '../kit/dialogs';
   import Notice from '../kit/Notice.svelte';
+  import { stamped } from '../kit/stamp';
+  import QueryNotice from '../queries/QueryNotice.svelte';
   import type { Entry } from './entry.svelte';
   import FindingNotice from './FindingNotice.svelte';
   import { thenMoveOn } from './type-ahead';
@@ -54,7 +56,13 @@
   {#each entry.warnings as warning (warning)}
     <Notice tone="attention">{name}{warning}</Notice>
   {/each}
-  {#each entry.state.findings ?? [] as finding (finding.check)}<FindingNotice {entry} {finding} {name} />{/each}
+  {#each entry.state.findings ?? [] as finding (finding.check)}
+    {#if finding.level !== 'query'}<FindingNotice {entry} {finding} {name} />{/if}
+  {/each}
+  {#each entry.queries as query (query.id)}<QueryNotice editor={entry.editor} {query} {name} />{/each}
+  {#if entry.verification?.stands === false}
+    <p class="small">{name}<strong>No longer verified.</strong> Changed by {stamped(entry.verification.stamp)}</p>
+  {/if}
   {#if entry.state.conflict}
     <Notice tone="attention">
       {name}{entry.state.note}

@@ -15,7 +15,8 @@
       .join(' · ');
 
   const unfinished = ({ key, entries }: Row) =>
-    entries.some(({ typed }) => typed !== undefined) || editor.state.blockers.some(({ row }) => row?.id === key.id);
+    entries.some(({ typed, queries }) => typed !== undefined || queries.some(({ status }) => status !== 'closed')) ||
+    editor.state.blockers.some(({ row }) => row?.id === key.id);
 
   /** A row opens when it needs attention, and only a person closes it, so it never folds up under the cursor. */
   const opensIf = (needed: boolean) => (details: HTMLDetailsElement) => {

@@ -1,11 +1,16 @@
 <!-- Whether what was entered is stored. "Saved" waits for the app's reply. -->
 <script lang="ts">
+  import BadgeCheck from '@lucide/svelte/icons/badge-check';
   import Check from '@lucide/svelte/icons/check';
+  import { stamped } from '../kit/stamp';
   import type { Entry } from './entry.svelte';
 
   /** One field, or the cells of one row. */
   const { entries }: { entries: Entry[] } = $props();
 
+  const verified = $derived(
+    entries.flatMap(({ verification: it, layout }) => (it?.stands ? `${layout.label}: ${stamped(it.stamp)}` : [])),
+  );
   const wanted = ({ editor, key, state }: Entry) =>
     editor.checked &&
     state.value.type === 'unanswered' &&
@@ -21,6 +26,10 @@
     <span class="toned" data-tone="attention">Not saved</span>
   {:else if entries.some(wanted)}
     <span class="toned" data-tone="danger">Needed</span>
+  {:else if verified.length > 0 && !entries.some((entry) => entry.saved && !entry.verification?.stands)}
+    <span class="toned" data-tone="active" title={verified.join('\n')}>
+      <BadgeCheck />{entries.length > 1 ? verified.length : ''}<span class:unseen={entries.length > 1}>Verified</span>
+    </span>
   {:else if entries.some((entry) => entry.saved) && !entries.some((entry) => entry.state.conflict)}
     <span class="toned" data-tone="good"><Check strokeWidth={2.5} />Saved</span>
   {/if}

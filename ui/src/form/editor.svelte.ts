@@ -7,6 +7,7 @@ import type {
   FieldState,
   FormLayout,
   FormPage,
+  FormReview,
   FormState,
   FormUpdate,
   Lookalike,
@@ -41,6 +42,9 @@ export class Editor {
   readonly notices: string[];
   subject: Subject;
   state: FormState;
+  review: FormReview;
+  /** The id of the source document that is shown beside it. */
+  document = $state<string>();
   alike = $state.raw<Lookalike[]>([]);
   sections = $state.raw<Section[]>([]);
   /** The field that the cursor was last in. */
@@ -69,6 +73,7 @@ export class Editor {
     this.layout = layout;
     this.subject = $state.raw(form.subject);
     this.state = $state.raw(form.state);
+    this.review = $state.raw(form.review);
     this.#permitted = writable;
     this.#drafts = drafts;
     this.#accept(form);
@@ -136,6 +141,16 @@ export class Editor {
     await this.#send(() => call('confirm_finding', { subject: this.subject.number, key, check, comment }));
   }
 
+  setVerified({ key, state: { value } }: Entry, verified: boolean): Promise<void> {
+    const subject = this.subject.number;
+    return this.#reporting(() => this.#send(() => call('set_verified', { subject, key, value, verified })));
+  }
+
+  async showNewestDocument(): Promise<void> {
+    await this.refresh();
+    this.document = this.review.documents.at(-1)?.id;
+  }
+
   startAfresh(): Promise<void> {
     return this.#reporting(() => this.#send(() => call('start_afresh', this.#place)));
   }
@@ -196,7 +211,8 @@ export class Editor {
     }
   }
 
-  #accept({ subject, state, alike }: FormUpdate): void {
+  #accept({ subject, state, alike, review }: FormUpdate): void {
+    this.review = review;
     this.alike = alike;
     this.subject = subject;
     this.state = state;

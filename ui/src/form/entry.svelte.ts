@@ -2,7 +2,18 @@
 
 import { call, explain, Refusal, refused } from '../api/client';
 import { inTurn } from '../api/queue';
-import type { ErrorOption, FieldKey, FieldLayout, FieldState, Input, PastedCell, Value } from '../api/types';
+import type {
+  ErrorOption,
+  FieldKey,
+  FieldLayout,
+  FieldState,
+  Input,
+  PastedCell,
+  Place,
+  Query,
+  Value,
+  VerifiedField,
+} from '../api/types';
 import { toast } from '../kit/toasts.svelte';
 import { keepNow, keepSoon } from './drafts';
 import type { Editor } from './editor.svelte';
@@ -48,6 +59,18 @@ export class Entry {
 
   get invalid(): boolean {
     return this.refusal !== undefined || (this.state.findings ?? []).some(({ level }) => level === 'hard');
+  }
+
+  get queries(): Query[] {
+    return this.editor.review.queries.filter(({ place }) => this.#isAt(place));
+  }
+
+  get verification(): VerifiedField | undefined {
+    return this.editor.review.verified.find(({ key }) => this.#isAt(key));
+  }
+
+  #isAt({ field, row }: Place): boolean {
+    return field === this.key.field && row?.id === this.key.row?.id;
   }
 
   /** The codes to show as chosen, counting a pick that is still on its way. */

@@ -19,7 +19,7 @@
 </script>
 
 <DropdownMenu.Root>
-  <DropdownMenu.Trigger class="button quiet" aria-label="Account: {session.name}">
+  <DropdownMenu.Trigger class="button quiet account" aria-label="Account: {session.name}">
     <CircleUser /><span class="name">{session.name}</span><ChevronDown />
   </DropdownMenu.Trigger>
   <DropdownMenu.Content class="menu" aria-label="Account" align="end" sideOffset={4} preventScroll={false}>
@@ -47,6 +47,11 @@
 </DropdownMenu.Root>
 
 <style>
+  :global(.button.account) {
+    flex: 0 1 auto;
+    min-width: 0;
+  }
+
   .name {
     max-width: 9rem;
     overflow: hidden;

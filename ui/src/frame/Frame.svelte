@@ -12,6 +12,7 @@
   import { closeDialogs } from '../kit/dialogs';
   import Toasts from '../kit/Toasts.svelte';
   import { toasts } from '../kit/toasts.svelte';
+  import Review from '../review/Review.svelte';
   import { reportActivity } from '../session/activity';
   import { arrivals } from '../session/arrivals.svelte';
   import { currentRoute, type Route } from '../session/route.svelte';
@@ -67,6 +68,8 @@
         <ScreeningLog />
       {:else if route.screen === 'sync'}
         <SyncScreen {sync} />
+      {:else if route.screen === 'review'}
+        <Review tab={route.tab} subject={route.subject} />
       {:else if route.screen === 'sites'}
         <Sites />
       {:else if route.screen === 'administration'}

@@ -28,13 +28,14 @@
     { screen: 'worklist', label: 'Follow-up', needs: ['worklist'] },
     { screen: 'deviations', label: 'Deviations', needs: ['list_deviations'] },
     { screen: 'screening-log', label: 'Screening log', needs: ['screening_log'] },
+    { screen: 'review', label: 'Review', needs: ['audit_trail'] },
     { screen: 'sites', label: 'Sites', needs: ['list_sites'] },
     { screen: 'sync', label: 'Sync', needs: ['sync_status'] },
     { screen: 'administration', label: 'Administration', needs: ['list_devices', 'verify'] },
   ] as const satisfies { screen: Route['screen']; label: string; needs: Command[] }[];
 
   const offered = $derived(SCREENS.filter(({ needs }) => needs.some((command) => device.may(command))));
-  const here = $derived('subject' in route ? 'subjects' : route.screen);
+  const here = $derived(route.screen === 'form' || route.screen === 'subject' ? 'subjects' : route.screen);
 
   function find() {
     const near = 'subject' in route ? route.subject : undefined;
@@ -75,7 +76,7 @@
         </button>
       {/each}
     </nav>
-    <div class="cluster pushed">
+    <div class="cluster">
       {#if session.blinded}<span class="badge" data-tone="active"><EyeOff />Blinded view</span>{/if}
       {#if device.may('find')}
         <button class="button quiet" onclick={find}><Search />Find<kbd>Ctrl+K</kbd></button>
@@ -124,7 +125,7 @@
 
   nav button {
     min-height: 44px;
-    padding: 0 10px;
+    padding: 0 8px;
     outline-offset: -4px;
     color: var(--text-soft);
     font-weight: var(--medium);
@@ -139,7 +140,12 @@
     color: var(--text);
   }
 
+  /* The account's name gives way before the bar takes a second line. */
   .cluster {
+    flex: 1 1 27rem;
+    flex-wrap: nowrap;
+    justify-content: end;
     gap: var(--space-1);
+    min-width: 0;
   }
 </style>

@@ -18,7 +18,10 @@
 
   const waits = $derived(
     (entry.typed !== undefined && !entry.edited && !entry.pending) ||
-      (entry.state.findings ?? []).some((it) => it.level !== 'note' && it.confirmed === null && !it.offer?.linked),
+      entry.queries.some(({ status }) => status !== 'closed') ||
+      (entry.state.findings ?? []).some(
+        (it) => !['note', 'query'].includes(it.level) && it.confirmed === null && !it.offer?.linked,
+      ),
   );
   const { label, unit } = $derived(entry.layout);
 </script>

@@ -7,14 +7,15 @@
     title: string;
     about?: string;
     wide?: boolean;
+    widest?: boolean;
     close: () => void;
     children: Snippet;
   }
-  const { title, about, wide = false, close, children }: Props = $props();
+  const { title, about, wide = false, widest = false, close, children }: Props = $props();
   const id = $props.id();
 </script>
 
-<dialog class:wide aria-labelledby={id} onclose={() => close()} {@attach (dialog) => dialog.showModal()}>
+<dialog class:wide class:widest aria-labelledby={id} onclose={() => close()} {@attach (dialog) => dialog.showModal()}>
   <div class="heading">
     <h2 {id}>{title}</h2>
     {#if about}<p class="soft">{about}</p>{/if}
@@ -38,6 +39,12 @@
 
   .wide {
     width: 42rem;
+  }
+
+  .widest {
+    width: 68rem;
+    max-height: 90vh;
+    margin-top: 5vh;
   }
 
   dialog::backdrop {

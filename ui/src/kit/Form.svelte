@@ -20,7 +20,8 @@
     const wrong = event.currentTarget.querySelector<HTMLInputElement>('input:invalid');
     if (!wrong) return sending.run(async () => onsubmit());
     const label = wrong.labels?.[0]?.textContent;
-    sending.problem = wrong.validity.valueMissing ? `Fill in “${label}”.` : wrong.validationMessage;
+    const asks = wrong.type === 'checkbox' ? 'Tick' : 'Fill in';
+    sending.problem = wrong.validity.valueMissing ? `${asks} “${label?.trim()}”.` : wrong.validationMessage;
     wrong.focus();
   }
 </script>

@@ -13,19 +13,22 @@
     about: string;
     submit: string;
     folder?: boolean;
-    /** Gives what was done, and then anything that was not. */
+    path?: string;
+    /** Gives what was done, if anything was, and then anything that was not. */
     act: (path: string) => Promise<string[]>;
     more?: Snippet;
   }
-  const { title, about, submit, folder = false, act, more, close }: Props = $props();
-  let path = $state('');
+  const { title, about, submit, folder = false, path: usual = '', act, more, close }: Props = $props();
+  let path = $derived(usual);
   let said = $state<string[]>();
 </script>
 
 <Dialog {title} {about} {close}>
   {#if said}
     <div class="stack">
-      {#each said as words, index (index)}<Notice tone={index === 0 ? 'good' : 'danger'}>{words}</Notice>{/each}
+      {#each said as words, index (index)}
+        {#if words}<Notice tone={index === 0 ? 'good' : 'danger'}>{words}</Notice>{/if}
+      {/each}
       <p><button class="button primary" onclick={() => close()} {@attach focused}>Done</button></p>
     </div>
   {:else}

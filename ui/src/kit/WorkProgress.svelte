@@ -14,6 +14,6 @@
   <progress aria-label={label} max={total} value={done}></progress>
   <div class="cluster">
     <p class="soft">{label}</p>
-    <button class="button pushed" onclick={() => cancelling.run(() => call('cancel'))}>Cancel</button>
+    <button type="button" class="button pushed" onclick={() => cancelling.run(() => call('cancel'))}>Cancel</button>
   </div>
 </div>

@@ -3,15 +3,17 @@
 import { SvelteMap } from 'svelte/reactivity';
 import { call, explain } from '../api/client';
 import { inTurn } from '../api/queue';
-import type { RecordKey, Target } from '../api/types';
+import type { Place, RecordKey, Target } from '../api/types';
 import { toast } from '../kit/toasts.svelte';
 import { device } from './device.svelte';
 
-export type AdministrationTab = 'accounts' | 'devices' | 'versions' | 'backups' | 'settings';
+export type AdministrationTab = 'accounts' | 'delegation' | 'devices' | 'versions' | 'backups' | 'settings';
+export type ReviewTab = 'verify' | 'queries' | 'progress' | 'late' | 'audit' | 'paper';
 
 export type Route =
   | { screen: 'today' | 'subjects' | 'worklist' | 'deviations' | 'screening-log' | 'sites' | 'sync' }
   | { screen: 'administration'; tab?: AdministrationTab }
+  | { screen: 'review'; tab?: ReviewTab; subject?: string }
   | { screen: 'subject'; subject: string }
   | { screen: 'form'; subject: string; record: RecordKey; at?: Target; from?: { record: RecordKey; title: string } };
 
@@ -23,6 +25,11 @@ export function currentRoute(): Route | undefined {
 
 export function go(route: Route): void {
   places.set(device.person, route);
+}
+
+/** Notes a move within the screen that is shown, without drawing it afresh. */
+export function remember(route: Route): void {
+  Object.assign(currentRoute() ?? {}, route);
 }
 
 export function openSubject(subject: string): void {
@@ -42,6 +49,10 @@ export async function openTarget(subject: string, target: Target): Promise<void>
   } catch (error) {
     toast('danger', explain(error));
   }
+}
+
+export function openPlace(subject: string, { record, row = null, field = null }: Place): void {
+  go({ screen: 'form', subject, record, at: { record, row, field, add: false } });
 }
 
 export function forgetPlaces(): void {

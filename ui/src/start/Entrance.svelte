@@ -4,6 +4,7 @@
   import Hospital from '@lucide/svelte/icons/hospital';
   import Laptop from '@lucide/svelte/icons/laptop';
   import type { VaultListing } from '../api/types';
+  import { checkArchive } from '../paper/archive';
   import { device } from '../session/device.svelte';
   import BigChoice from './BigChoice.svelte';
   import Demo from './Demo.svelte';
@@ -71,6 +72,7 @@
     </div>
     <div class="cluster others">
       <button class="link" onclick={() => (step = 'restore')}>Restore a site</button>
+      <button class="link" onclick={checkArchive}>Check an archive</button>
       <button class="link pushed" onclick={() => (step = 'centre')}>Set up the coordinating centre</button>
     </div>
   </Doorway>

@@ -2,6 +2,7 @@
 <script lang="ts">
   import ArrowLeft from '@lucide/svelte/icons/arrow-left';
   import type { Subject } from '../api/types';
+  import LockBadge from '../review/LockBadge.svelte';
   import { go, openSubject } from '../session/route.svelte';
   import StageBadge from './StageBadge.svelte';
 
@@ -15,6 +16,7 @@
   </button>
   <p class="who"><strong>{subject.number}</strong> {name}</p>
   <StageBadge {stage} />
+  <LockBadge level={subject.lock} />
   {#if subject.aliases.length > 0}<span class="small">Also {subject.aliases.join(', ')}</span>{/if}
   {#if subject.coded}<span class="badge" title="This computer holds no names or calendar dates.">
       By study day

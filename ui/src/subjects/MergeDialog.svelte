@@ -1,10 +1,11 @@
 <!-- Joins two records of one patient, after showing them side by side. -->
 <script lang="ts">
-  import { call } from '../api/client';
+  import { call, explain, refused } from '../api/client';
   import type { Subject } from '../api/types';
   import { Loaded } from '../api/work.svelte';
+  import ConfirmDialog from '../kit/ConfirmDialog.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import type { Closes } from '../kit/dialogs';
+  import { type Closes, openDialog } from '../kit/dialogs';
   import Form from '../kit/Form.svelte';
   import TextField from '../kit/TextField.svelte';
 
@@ -20,8 +21,13 @@
 
   async function merge({ number }: Subject) {
     const [into, absorbed] = keepsOwn ? [subject.number, number] : [number, subject.number];
-    await call('merge_subjects', { subject: absorbed, into, reason });
-    close(into);
+    const send = (confirmed: boolean) =>
+      call('merge_subjects', { subject: absorbed, into, reason, confirmed }).then(() => close(into));
+    await send(false).catch((error: unknown) => {
+      if (!refused(error, 'unconfirmed')) throw error;
+      const asking = { title: 'A second allocation', about: explain(error), submit: 'Merge all the same' };
+      return openDialog(ConfirmDialog, { ...asking, act: () => send(true) });
+    });
   }
 </script>
 

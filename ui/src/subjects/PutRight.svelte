@@ -1,5 +1,6 @@
 <!-- The rare repairs to a subject as a whole: merging, parting, removing an identifier, striking out. -->
 <script lang="ts">
+  import Calendar from '@lucide/svelte/icons/calendar';
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
   import Eraser from '@lucide/svelte/icons/eraser';
   import Merge from '@lucide/svelte/icons/merge';
@@ -13,11 +14,12 @@
   import { toast } from '../kit/toasts.svelte';
   import { device } from '../session/device.svelte';
   import { openSubject } from '../session/route.svelte';
+  import CalendarDialog from './CalendarDialog.svelte';
   import MergeDialog from './MergeDialog.svelte';
   import RedactDialog from './RedactDialog.svelte';
 
   const { subject, onstrike, onchange }: { subject: Subject; onstrike: () => void; onchange: () => void } = $props();
-  const { number, aliases, coded, summary } = $derived(subject);
+  const { number, aliases, coded, dated_by_hand, summary } = $derived(subject);
 
   async function merge() {
     const survivor = await openDialog(MergeDialog, { subject });
@@ -37,7 +39,7 @@
   }
 </script>
 
-{#if device.may('redact') && (!coded || device.session?.centre)}
+{#if device.may('redact')}
   <DropdownMenu.Root>
     <DropdownMenu.Trigger class="button quiet">Put right<ChevronDown /></DropdownMenu.Trigger>
     <DropdownMenu.Content class="menu" aria-label="Put right" align="end" sideOffset={4} preventScroll={false}>
@@ -47,7 +49,15 @@
       >
         <Eraser />Remove an identifier…
       </DropdownMenu.Item>
-      {#if device.may('merge_subjects') && !summary.struck}
+      {#if device.may('give_calendar') && (coded || dated_by_hand)}
+        <DropdownMenu.Item
+          class="menu-item"
+          onSelect={() => openDialog(CalendarDialog, { subject: number }).then(onchange)}
+        >
+          <Calendar />Give the calendar back…
+        </DropdownMenu.Item>
+      {/if}
+      {#if device.may('merge_subjects') && !summary.struck && !coded}
         <DropdownMenu.Item class="menu-item" onSelect={merge}><Merge />Merge with another subject…</DropdownMenu.Item>
         {#each aliases as alias (alias)}
           <DropdownMenu.Item class="menu-item" onSelect={() => part(alias)}>

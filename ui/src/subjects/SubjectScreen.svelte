@@ -15,6 +15,8 @@
   import Notice from '../kit/Notice.svelte';
   import Problem from '../kit/Problem.svelte';
   import { reasoned } from '../kit/reasoned';
+  import ReviewMenu from '../review/ReviewMenu.svelte';
+  import Signatures from '../review/Signatures.svelte';
   import { onArrival } from '../session/arrivals.svelte';
   import { device } from '../session/device.svelte';
   import { openForm } from '../session/route.svelte';
@@ -56,7 +58,7 @@
 </script>
 
 <Awaited loaded={opened}>
-  {#snippet children({ subject: who, grid, tasks, deviations })}
+  {#snippet children({ subject: who, grid, tasks, deviations, signatures })}
     {@const { next, struck, name } = who.summary}
     {@const logs = grid.logs.filter(({ derived }) => !derived)}
     <Banner subject={who} />
@@ -72,8 +74,13 @@
           {#if logs.length > 0}<Tabs.Trigger value="logs">Calls and reports</Tabs.Trigger>{/if}
         </Tabs.List>
         <div class="cluster pushed">
+          <ReviewMenu
+            {subject}
+            signable={device.may('delegate') && who.lock !== 'locked'}
+            onchange={() => opened.reload()}
+          />
           <PutRight subject={who} onstrike={() => strike(true)} onchange={() => opened.reload()} />
-          {#each struck ? [] : grid.unscheduled as { id, title } (id)}
+          {#each struck || who.lock ? [] : grid.unscheduled as { id, title } (id)}
             <button class="button quiet" onclick={() => addVisit(id)}>
               <CalendarPlus />Add {title.toLowerCase()} visit
             </button>
@@ -89,6 +96,7 @@
         </div>
       </header>
       <Problem of={acting} />
+      <Signatures {signatures} of="casebook" />
       {#if struck}
         <Notice tone="attention">
           This subject was struck out. It counts for nothing and cannot be changed, and it stays in the audit trail.

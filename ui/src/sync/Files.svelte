@@ -3,10 +3,11 @@
   import FileDown from '@lucide/svelte/icons/file-down';
   import FileUp from '@lucide/svelte/icons/file-up';
   import Laptop from '@lucide/svelte/icons/laptop';
-  import { call } from '../api/client';
+  import { call, refused } from '../api/client';
   import { Loaded } from '../api/work.svelte';
   import { openDialog } from '../kit/dialogs';
   import PathDialog from '../kit/PathDialog.svelte';
+  import TextField from '../kit/TextField.svelte';
   import { counted } from '../kit/words';
 
   const { joined, onchange }: { joined: boolean; onchange: () => void } = $props();
@@ -37,8 +38,16 @@
       ],
     });
 
+  /** It is asked for once a file has turned out to be a revoked computer's. */
+  let recoveryKey = $state<string>();
+
   async function take(path: string) {
-    const { message, received, problems } = await call('take_file', { path });
+    const { message, received, problems } = await call('take_file', { path, recovery_key: recoveryKey || null }).catch(
+      (error: unknown) => {
+        if (refused(error, 'device_revoked')) recoveryKey ??= '';
+        throw error;
+      },
+    );
     onchange();
     return [received > 0 ? `${message} ${counted(received, 'entry', 'entries')} came in.` : message, ...problems];
   }
@@ -48,9 +57,14 @@
       title: 'Open a file',
       about: 'The server’s answer, a hand-over file, an invitation, or another computer’s sync file to pass on.',
       submit: 'Open it',
+      more: vouching,
       act: take,
-    });
+    }).then(() => (recoveryKey = undefined));
 </script>
+
+{#snippet vouching()}
+  {#if recoveryKey !== undefined}<TextField label="Recovery key" bind:value={recoveryKey} />{/if}
+{/snippet}
 
 {#snippet whichComputer()}
   <div class="labelled">

@@ -4,7 +4,9 @@
   import CalendarClock from '@lucide/svelte/icons/calendar-clock';
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import Flag from '@lucide/svelte/icons/flag';
+  import MessageSquareText from '@lucide/svelte/icons/message-square-text';
   import PencilLine from '@lucide/svelte/icons/pencil-line';
+  import Signature from '@lucide/svelte/icons/signature';
   import Siren from '@lucide/svelte/icons/siren';
   import Timer from '@lucide/svelte/icons/timer';
   import type { TodayItem } from '../api/types';
@@ -23,6 +25,9 @@
     visit: { icon: CalendarClock, asks: '' },
     unfinished: { icon: PencilLine, asks: '' },
     prompt: { icon: Siren, asks: 'Needs an answer' },
+    query: { icon: MessageSquareText, asks: '' },
+    signature: { icon: Signature, asks: '' },
+    casebook: { icon: Signature, asks: '' },
     deviation: { icon: Flag, asks: 'Needs an explanation' },
   };
   const { icon: Icon, asks } = $derived(KINDS[task.kind]);
@@ -39,7 +44,10 @@
   });
 
   /** Someone who cannot add the form is shown the schedule. */
-  const open = () => (task.target.add && !task.own ? openSubject(subject) : openTarget(subject, task.target));
+  const open = () =>
+    task.kind === 'casebook' || (task.target.add && !task.own)
+      ? openSubject(subject)
+      : openTarget(subject, task.target);
 </script>
 
 <button class="task" class:named onclick={open}>

@@ -25,6 +25,9 @@
     administration: { label: 'Accounts', route: { screen: 'administration', tab: 'accounts' } },
     versions: { label: 'Study versions', route: { screen: 'administration', tab: 'versions' } },
     backups: { label: 'Backups', route: { screen: 'administration', tab: 'backups' } },
+    delegation: { label: 'Delegation log', route: { screen: 'administration', tab: 'delegation' } },
+    verification: { label: 'Verify', route: { screen: 'review', tab: 'verify' } },
+    late_edits: { label: 'Late edits', route: { screen: 'review', tab: 'late' } },
     settings: { label: 'Settings', route: { screen: 'administration', tab: 'settings' } },
   };
 </script>
@@ -42,7 +45,7 @@
           {text}
           {#snippet actions()}
             {#if screen}
-              <button class="button compact" onclick={() => go(PLACES[screen].route)}>
+              <button class="button compact" onclick={() => go({ ...PLACES[screen].route })}>
                 Open {PLACES[screen].label}
               </button>
             {/if}

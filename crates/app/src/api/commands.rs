@@ -6,9 +6,9 @@ use casebook_study::view::PastePreview;
 
 use super::*;
 use crate::{
-    accounts, backups, centre, certifications, conflicts, demo, devices, entry, find, findings, forms, history,
-    merging, pairing, paste, redaction, restoring, setup, sign_in, striking, subjects, succession, sync, terms, timers,
-    today, treatment, versions, visits, work,
+    accounts, archive, audit, backups, calendar, centre, certifications, conflicts, delegation, demo, devices, entry,
+    find, findings, forms, history, merging, pairing, paste, print, redaction, restoring, review, setup, sign_in,
+    striking, subjects, succession, sync, terms, timers, today, treatment, versions, visiting, visits, work,
 };
 
 commands! {
@@ -38,6 +38,8 @@ commands! {
         rebuild_site(RebuildSite) -> Rebuilt = restoring::rebuild;
         /// Sends what locked vaults sealed as they closed. The window also does so by itself.
         send_outbox(NoArguments) -> Done = sync::spool::send;
+        /// Checks an archive's files, signatures and chains. It needs no vault.
+        check_archive(OfFile) -> ArchiveChecked = archive::check;
         /// Closes the vault and wipes its keys from memory.
         lock(NoArguments) -> Status = sign_in::lock;
         /// The clocks of treatments under way. While the app is locked they name no subject. A blinded role gets none.
@@ -72,9 +74,11 @@ commands! {
         /// The values that differ in one field, if any do.
         Reader, field_conflict(OfField) -> Option<Conflict> = conflicts::of_field;
         Writer, resolve_conflict(ResolveConflict) -> FormUpdate = conflicts::resolve;
-        /// Joins two records of one patient. Answers that differ become conflicts.
+        /// Joins two records of one patient. Answers that differ become conflicts, but for a second allocation's.
         Screener, merge_subjects(MergeSubjects) -> SubjectPage = merging::merge;
         Screener, undo_merge(UndoMerge) -> SubjectPage = merging::undo;
+        /// For a subject whose site forms are lost, or out of reach: the true date of their Day 1 gives all their times.
+        Screener, give_calendar(GiveCalendar) -> SubjectPage = calendar::give_back;
         /// Every entry about a subject that holds a text, superseded ones too.
         Writer, find_text(FindText) -> Vec<TextFound> = redaction::find;
         /// Removes the text from those entries for good, on every device and the server. Gives where it remains.
@@ -135,6 +139,42 @@ commands! {
         Everyone, batch_preview(PreviewBatch) -> BatchPreview = sync::preview;
         /// Switches the demo's own server off or on, to practise working with no network.
         Everyone, set_demo_offline(SetDemoOffline) -> SyncStatus = sync::set_demo_offline;
+        /// The values to verify, with those that have changed first.
+        Monitor, verification_queue(VerificationQueue) -> Queue = review::verification::queue;
+        Monitor, set_verified(SetVerified) -> FormUpdate = review::verification::set;
+        /// Drops this computer's names and dates before its last day.
+        Monitor, end_visit(NoArguments) -> Done = visiting::end;
+        Overseer, monitoring_progress(NoArguments) -> MonitoringProgress = review::progress::list;
+        /// The oldest first.
+        Reader, list_queries(NoArguments) -> QueryList = review::threads::list;
+        Querier, query_templates(NoArguments) -> Vec<Template> = review::queries::templates;
+        /// Free text for a blinded reader is held until someone else releases it.
+        Querier, raise_query(RaiseQuery) -> Query = review::queries::raise;
+        /// Answers, closes or reopens it.
+        Reader, move_query(MoveQuery) -> Query = review::queries::advance;
+        Overseer, release_query(ReleaseQuery) -> Query = review::queries::release;
+        /// Removes its content for good. The trail keeps that it was there.
+        Writer, remove_document(RemoveDocument) -> FormUpdate = review::documents::remove;
+        Writer, prepare_signature(ToSign) -> SignaturePrepared = review::signatures::prepare;
+        Writer, sign(Sign) -> Done = review::signatures::sign;
+        /// With what still stands in the way.
+        Overseer, lock_status(Lockable) -> LockStatus = review::locks::status;
+        Locker, set_lock(SetLock) -> LockStatus = review::locks::set;
+        Overseer, list_late_edits(NoArguments) -> Vec<LateEdits> = review::late::list;
+        DataManager, decide_late_edits(DecideLateEdits) -> Vec<LateEdits> = review::late::decide;
+        AtSite, delegation_log(NoArguments) -> DelegationLog = delegation::log;
+        Investigator, delegate(Delegate) -> DelegationLog = delegation::delegate;
+        Investigator, withdraw_duty(WithdrawDuty) -> DelegationLog = delegation::withdraw;
+        /// From then on no one enters or signs what is not delegated to them. It cannot be undone.
+        Investigator, enforce_delegation(NoArguments) -> DelegationLog = delegation::enforce;
+        Everyone, audit_trail(AuditTrail) -> AuditPage = audit::page;
+        Reader, form_as_of(FormAsOf) -> PastForm = audit::past::form;
+        /// As CSV.
+        Everyone, export_trail(ExportTrail) -> FileMade = audit::export;
+        /// Makes a PDF.
+        Reader, print(Print) -> FileMade = print::print;
+        /// Casebooks, tables, study versions and the signed ledger, with a manifest.
+        Archivist, make_archive(MakeArchive) -> ArchiveMade = archive::make;
         /// Checks pages, chains, signatures and cached values.
         Unblinded, verify(NoArguments) -> Verification = work::verify;
     }
@@ -144,7 +184,7 @@ commands! {
         /// Sends what is waiting, and takes what others have entered. The window also does so by itself.
         Everyone, sync(NoArguments) -> SyncReport = sync::now;
         /// Takes in an answer, a hand-over file or an invitation, or carries another device's sync file to the server.
-        Custodian, take_file(OfFile) -> FileTaken = sync::files::take;
+        Custodian, take_file(TakeFile) -> FileTaken = sync::files::take;
         /// Gives the code with which a new device can ask to pair, for an hour.
         Administrator, begin_pairing(NoArguments) -> PairingCode = devices::begin_pairing;
         /// The new device's request, once there is one. It does not count as activity.
@@ -153,6 +193,11 @@ commands! {
         CentreManager, invite_site(InviteSite) -> Invitation = centre::invite;
         /// Makes a backup, and then opens and verifies it.
         Custodian, back_up(BackUp) -> BackupList = backups::now;
+        /// A PDF, JPEG or PNG of at most 20 MB. It stays at the site.
+        Writer, attach_document(AttachDocument) -> FormUpdate = review::documents::attach;
+        Reader, document_page(OfPage) -> DocumentPage = review::documents::page;
+        /// Sends the centre one page, with these parts blacked out.
+        Writer, release_image(ReleaseImage) -> FormUpdate = review::documents::release;
         Custodian, check_backup(OfFile) -> Done = backups::check;
     }
 }

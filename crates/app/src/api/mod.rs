@@ -44,7 +44,26 @@ macro_rules! command {
     };
 }
 
+macro_rules! arguments {
+    ($($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident: $type:ty),* $(,)? })*) => {$(
+        $(#[$doc])*
+        #[derive(Deserialize, TS)]
+        #[serde(deny_unknown_fields)]
+        #[ts(optional_fields = nullable)]
+        pub struct $name { $($(#[$field_doc])* pub $field: $type),* }
+    )*};
+}
+
+macro_rules! replies {
+    ($($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident: $type:ty),* $(,)? })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, Serialize, TS)]
+        pub struct $name { $($(#[$field_doc])* pub $field: $type),* }
+    )*};
+}
+
 mod commands;
+mod oversight;
 pub mod reference;
 mod replies;
 mod requests;
@@ -54,6 +73,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 pub use commands::COMMANDS;
+pub use oversight::*;
 pub use replies::*;
 pub use requests::*;
 

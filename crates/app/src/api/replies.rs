@@ -4,19 +4,11 @@ use casebook_study::view::{
     Deadline, Destination, Deviation, FormLayout, FormState, Grid, PastePreview, ScreenFailure, Stage, SubjectSummary,
     Task, WorklistLine,
 };
-use casebook_study::{FieldKey, RecordKey, Role, RowKey};
+use casebook_study::{FieldKey, LockLevel, RecordKey, Role, RowKey};
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::DemoAccount;
-
-macro_rules! replies {
-    ($($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident: $type:ty),* $(,)? })*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Debug, Serialize, TS)]
-        pub struct $name { $($(#[$field_doc])* pub $field: $type),* }
-    )*};
-}
+use super::{DemoAccount, FormReview, Signature};
 
 #[derive(Clone, Copy, Debug, Serialize, TS)]
 #[serde(rename_all = "snake_case")]
@@ -26,6 +18,9 @@ pub enum Screen {
     Versions,
     Backups,
     Settings,
+    Delegation,
+    Verification,
+    LateEdits,
 }
 
 impl FileMade {
@@ -69,6 +64,10 @@ replies! {
         time_zone: String,
         training: bool,
         idle_minutes: u32,
+        /// Their PDFs and exports may hold names and dates, if they ask.
+        may_identify: bool,
+        /// This is a visiting monitor's computer, which holds names and dates until then.
+        visiting_until: Option<String>,
         /// What the person should know on signing in: a reset of their password, failed attempts, a tampered vault.
         notices: Vec<String>,
     }
@@ -96,7 +95,10 @@ replies! {
         aliases: Vec<String>,
         /// This device has none of their names or dates, and shows study days.
         coded: bool,
+        /// Their calendar was given back from a date that someone typed.
+        dated_by_hand: bool,
         summary: SubjectSummary,
+        lock: Option<LockLevel>,
     }
 
     SubjectList { subjects: Vec<Subject> }
@@ -107,7 +109,7 @@ replies! {
         record: RecordKey,
     }
 
-    SubjectPage { subject: Subject, grid: Grid, tasks: Vec<Task>, deviations: Vec<Deviation> }
+    SubjectPage { subject: Subject, grid: Grid, tasks: Vec<Task>, deviations: Vec<Deviation>, signatures: Vec<Signature> }
 
     Today {
         /// In words, in the site's zone.
@@ -174,6 +176,7 @@ replies! {
         warnings: Vec<String>,
         /// Other subjects who may be the same patient.
         alike: Vec<Lookalike>,
+        review: FormReview,
     }
 
     Lookalike {
@@ -199,6 +202,8 @@ replies! {
         sides: Vec<Change>,
         writable: bool,
         needs_reason: bool,
+        /// An identifier was removed from one side, and another may still hold it.
+        redacted: bool,
     }
 
     TextFound {
@@ -313,6 +318,8 @@ replies! {
         prefix: String,
         /// The one role that it is for.
         only: Option<String>,
+        /// The last day of its names and dates, for a visiting monitor's.
+        until: Option<String>,
         this: bool,
         copy_of: Option<String>,
         revoked: bool,

@@ -21,16 +21,6 @@ impl From<&str> for Secret {
     }
 }
 
-macro_rules! arguments {
-    ($($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident: $type:ty),* $(,)? })*) => {$(
-        $(#[$doc])*
-        #[derive(Deserialize, TS)]
-        #[serde(deny_unknown_fields)]
-        #[ts(optional_fields = nullable)]
-        pub struct $name { $($(#[$field_doc])* pub $field: $type),* }
-    )*};
-}
-
 arguments! {
     NoArguments {}
 
@@ -179,6 +169,12 @@ arguments! {
 
     OfFile { path: String }
 
+    TakeFile {
+        path: String,
+        /// For a hand-over file from a device that has since been revoked.
+        recovery_key: Option<Secret>,
+    }
+
     /// A device is named by its id or its prefix.
     MakeHandOver { device: String, folder: String }
 
@@ -208,6 +204,8 @@ arguments! {
         short_code: String,
         /// The one role that the device is for. It then holds only what that role reads.
         only: Option<Role>,
+        /// The last day of a visiting monitor's names and dates. Today, when left out.
+        until: Option<String>,
         /// Where to put the hand-over file, when the request came by file.
         folder: Option<String>,
     }
@@ -267,7 +265,15 @@ arguments! {
         reason: Option<String>,
     }
 
-    MergeSubjects { subject: String, into: String, reason: String }
+    MergeSubjects {
+        subject: String,
+        into: String,
+        reason: String,
+        /// Needed where a second allocation would be set aside.
+        confirmed: Option<bool>,
+    }
+
+    GiveCalendar { subject: String, day_one: String, reason: String }
 
     UndoMerge {
         /// The number of the subject that was merged into another.

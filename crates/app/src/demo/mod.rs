@@ -1,6 +1,7 @@
 //! The demo: a training site whose synthetic subjects are entered through the ordinary commands, from the recipe in the
 //! study's `demo.toml`.
 
+mod oversight;
 mod player;
 mod recipe;
 mod template;
@@ -156,7 +157,14 @@ fn fill(
             until: dates.text(&certified.until)?,
         })?;
     }
+    if accounts.contains_key(&Role::Investigator) {
+        sign_in(Role::Investigator).and_then(|()| oversight::delegate(&app, &accounts))?;
+    }
     let subjects = player.play(&app, &clock, &sign_in, report)?;
+    if let Some(monitoring) = recipe.monitoring.as_ref().filter(|_| plan.subjects as usize >= recipe.stories.len()) {
+        let numbers: Vec<String> = subjects.iter().map(|subject| subject.number.clone()).collect();
+        oversight::visit(&app, &clock, &sign_in, (monitoring, now), &numbers)?;
+    }
     clock.set(now);
     // Locking would seal an outbox, and the demo is to start with all of it unsent.
     drop(app);

@@ -19,6 +19,7 @@ pub struct Recipe {
     pub certifications: Vec<Certified>,
     #[serde(rename = "story")]
     pub stories: Vec<Story>,
+    pub monitoring: Option<Monitoring>,
     #[serde(rename = "step")]
     pub steps: BTreeMap<String, Step>,
 }
@@ -78,6 +79,27 @@ pub struct Rows {
     pub times: Option<String>,
     pub every: Option<String>,
     pub values: Values,
+}
+
+/// The monitor's last visit. Subjects count from 1, in order of enrolment.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Monitoring {
+    pub days_ago: u16,
+    pub verified: Vec<usize>,
+    pub values_each: usize,
+    #[serde(default, rename = "query")]
+    pub queries: Vec<Queried>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Queried {
+    pub subject: usize,
+    pub about: String,
+    pub text: String,
+    pub answer: Option<String>,
+    pub correction: Option<String>,
 }
 
 pub type Values = BTreeMap<String, String>;

@@ -13,7 +13,7 @@ use crate::{App, Result, SetClock};
 /// A subject as `demo.json` lists it.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Synthetic {
-    number: String,
+    pub number: String,
     /// What must never be readable outside the site.
     identifiers: Vec<String>,
 }

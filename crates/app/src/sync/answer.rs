@@ -114,6 +114,9 @@ pub(super) fn apply(session: &mut Session, opened: Opened, round: &mut Round) ->
         (next.more, next.differing) = (pulled.more && (has_entries || has_news), pulled.differing);
         contact.contacts = pulled.contacts;
     }
+    // An answer by file shows a clock that is behind by seeming to come from the future.
+    let early = (session.host.clock.now() - opened.receipt.received).num_seconds();
+    let clock_error = clock_error.map(|seconds| if seconds == 0 { early.min(0) } else { seconds });
     if let Some(seconds) = clock_error.filter(|seconds| seconds.abs_diff(contact.clock_error) > CLOCK_DRIFT as u64) {
         session.record(session.main_role(), [session.entry(Action::ClockChecked { seconds })])?;
         (contact.clock_error, next.again) = (seconds, true);

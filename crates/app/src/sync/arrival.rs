@@ -10,7 +10,7 @@ use chrono::{DateTime, Utc};
 
 use super::keys;
 use crate::session::Session;
-use crate::{ApiError, ErrorCode, Result, succession};
+use crate::{ApiError, ErrorCode, Result, succession, visiting};
 
 pub enum Origin {
     /// With when each branch reached it, where it has said.
@@ -50,7 +50,11 @@ pub(super) fn take_in(session: &mut Session, entries: Vec<Placed>, origin: &Orig
 pub fn store(vault: &mut Vault, signer: &Signer, entries: Vec<Placed>, origin: &Origin) -> Result<Arrival> {
     let (label, device, mut arrival) = (vault.folder.label().clone(), vault.device(), Arrival::default());
     let (mut own, mut rest) = (Vec::new(), Vec::new());
-    for (branch, run) in batch::runs(entries) {
+    let is_visit_over = visiting::has_ended(vault)?;
+    for (branch, mut run) in batch::runs(entries) {
+        if is_visit_over && branch.stream.subject.is_some() {
+            run.iter_mut().for_each(|entry| _ = entry.openings.keep_central());
+        }
         let (stream, first) = (&branch.stream, branch.at(&run[0]));
         let is_near = [&stream.site, &label.site].contains(&&CENTRE.to_owned()) || stream.site == label.site;
         match vault.misfit(&branch, &run)? {
@@ -73,7 +77,7 @@ pub fn store(vault: &mut Vault, signer: &Signer, entries: Vec<Placed>, origin: &
         };
         fault.map(|(entry, cause)| arrival.refuse(&branch.at(entry), cause)).is_none()
     });
-    let has_new_keys = keys::accept(vault, own.iter().flat_map(|(_, run)| run))?;
+    let has_new_keys = !is_visit_over && keys::accept(vault, own.iter().flat_map(|(_, run)| run))?;
     let now = signer.at.to_utc();
     vault.transact(signer, |to| {
         for (branch, run) in own.into_iter().chain(rest) {

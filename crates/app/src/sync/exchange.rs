@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use casebook_ledger::PublicKey;
 use casebook_ledger::join::BATCH_ROUTE;
+use casebook_ledger::pull::Clock;
 
 use super::answer::{self, Round};
 use super::{Courier, arrival, as_caller, join, keys, request, spool};
@@ -45,7 +46,7 @@ fn exchange(app: &App, courier: &mut Courier, caller: PublicKey, round: &mut Rou
             let room = if is_last { Some(ENTRIES_AN_ANSWER) } else { (round.stale > 0).then_some(0) };
             let pull = room.map(|room| request::pull(session, |it| differing.contains(it), &round.skip, room));
             let (batch, digest) =
-                request::batch(session, entries, pull.transpose()?.map(|it| it.0), Some(app.host.clock.now()))?;
+                request::batch(session, entries, pull.transpose()?.map(|it| it.0), Clock::Sent(app.host.clock.now()))?;
             Ok((batch, digest, is_last))
         })?;
         let sealed = link.post(&app.host, BATCH_ROUTE, &batch)?;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use casebook_ledger::batch::{Refusal, RefusalCode};
 use casebook_ledger::file::{Cause, Kind, Reader, Writer};
 use casebook_ledger::join::{BATCH_ROUTE, JOIN_ROUTE};
-use casebook_ledger::pull::Shelf;
+use casebook_ledger::pull::{Clock, Shelf};
 use casebook_ledger::{Action, Export, PublicKey, to_json};
 
 use super::answer::{self, Round};
@@ -16,7 +16,7 @@ use super::{arrival, as_caller, hand_over, join, keys, spool};
 use crate::api::*;
 use crate::gate::Access;
 use crate::session::Session;
-use crate::{App, ErrorCode, Result};
+use crate::{App, ErrorCode, Result, sign_in};
 
 const ENTRIES_AN_ANSWER: u32 = 50_000;
 const REFUSED: &str = "refused";
@@ -26,13 +26,16 @@ pub fn make(session: &mut Session, ToFolder { folder }: ToFolder) -> Result<File
     spool::collect(session)?;
     keys::upkeep(session)?;
     let mut out = session.new_file(&folder, "sync", Kind::Sync)?;
-    session.record(session.main_role(), [session.entry(Action::Exported { what: Export::SyncFile })])?;
+    session.record(session.main_role(), [session.entry(Action::exported(Export::SyncFile))])?;
     let mut add = |route: &str, sealed: Vec<u8>| out.add(route.as_bytes()).and_then(|()| out.add(&sealed));
     join::pending(session)?.map(|request| add(JOIN_ROUTE, link.seal(&request))).transpose()?;
     let mut packed = Packed::default();
     loop {
         let (entries, is_last) = packed.next(session)?;
-        add(BATCH_ROUTE, link.seal(&request::batch(session, entries, None, None)?.0))?;
+        add(
+            BATCH_ROUTE,
+            link.seal(&request::batch(session, entries, None, Clock::Carried(session.host.clock.now()))?.0),
+        )?;
         if is_last {
             break;
         }
@@ -40,7 +43,10 @@ pub fn make(session: &mut Session, ToFolder { folder }: ToFolder) -> Result<File
     let mut unlisted: BTreeSet<Shelf> = session.vault.shelves().into_keys().collect();
     while !unlisted.is_empty() {
         let (pull, listed) = request::pull(session, |it| unlisted.contains(it), &BTreeSet::new(), ENTRIES_AN_ANSWER)?;
-        add(BATCH_ROUTE, link.seal(&request::batch(session, Vec::new(), Some(pull), None)?.0))?;
+        add(
+            BATCH_ROUTE,
+            link.seal(&request::batch(session, Vec::new(), Some(pull), Clock::Carried(session.host.clock.now()))?.0),
+        )?;
         unlisted.retain(|shelf| !listed.contains(shelf));
     }
     Ok(FileMade::at(out.finish()?))
@@ -73,22 +79,31 @@ pub fn carry(path: &Path, mut ask: impl FnMut(&str, &[u8]) -> Result<Reply>) -> 
 }
 
 /// Does with a file whatever its kind calls for.
-pub fn take(app: &App, caller: PublicKey, OfFile { path }: OfFile) -> Result<FileTaken> {
+pub fn take(app: &App, caller: PublicKey, TakeFile { path, recovery_key }: TakeFile) -> Result<FileTaken> {
     let (path, mut courier) = (Path::new(path.trim()), app.courier());
     let file = Reader::open(path)?;
     let done = |message: &str| FileTaken { message: message.to_owned(), received: 0, problems: Vec::new() };
     match file.kind {
         Kind::Sync => {
             let link = courier.link(app, caller)?;
-            let answer = carry(path, |route, sealed| link.call(&app.host, route, sealed.to_vec()))?;
-            Ok(done(&format!("The server has had it. Take its answer back to that computer: {}", answer.display())))
+            let mut refusals = BTreeSet::new();
+            let answer = carry(path, |route, sealed| {
+                let reply = link.call(&app.host, route, sealed.to_vec())?;
+                refusals
+                    .extend(reply.as_ref().err().map(|refusal| format!("The server refused it, because {refusal}.")));
+                Ok(reply)
+            })?;
+            let message =
+                format!("The server has answered. Take its answer back to that computer: {}", answer.display());
+            Ok(FileTaken { problems: refusals.into_iter().collect(), ..done(&message) })
         }
         Kind::Answer => {
             as_caller(app, caller, |session| report(session, |session, round| take_answers(session, file, round)))
         }
-        Kind::HandOver => {
-            as_caller(app, caller, |session| report(session, |session, round| hand_over::take(session, file, round)))
-        }
+        Kind::HandOver => as_caller(app, caller, |session| {
+            let is_vouched_for = recovery_key.map(|key| sign_in::own_root(session, &key)).transpose()?.is_some();
+            report(session, |session, round| hand_over::take(session, file, round, is_vouched_for))
+        }),
         Kind::Invitation => as_caller(app, caller, |session| {
             Access::Administrator.demand(session)?;
             join::by_file(session, file)?;

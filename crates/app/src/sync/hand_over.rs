@@ -27,8 +27,13 @@ pub fn make(session: &mut Session, MakeHandOver { device, folder }: MakeHandOver
 }
 
 pub(crate) fn write(session: &mut Session, to: &Device, folder: &str) -> Result<PathBuf> {
+    if to.scope.is_over(session.now().date_naive()) {
+        return Err(
+            ErrorCode::Invalid.because(format!("The visit of “{}” is over. Pair it anew for another.", to.name))
+        );
+    }
     let mut out = session.new_file(folder, &format!("for-computer-{}", to.prefix), Kind::HandOver)?;
-    session.record(session.main_role(), [session.entry(Action::Exported { what: Export::HandOver })])?;
+    session.record(session.main_role(), [session.entry(Action::exported(Export::HandOver))])?;
     out.add(&welcome(session, to)?)?;
     let (mut entries, mut written) = (Vec::new(), Ok(()));
     for branch in branches(session, to).filter(|branch| branch.stream.class != SITE_CLASS) {
@@ -88,8 +93,8 @@ impl Unpacked {
         Ok(Unpacked { from, key, entries: entries.map_err(unreadable)? })
     }
 
-    /// It must come from someone at one of the site's devices that has not been revoked.
-    fn check(&self, site: &Site) -> Result<()> {
+    /// It must come from someone at one of the site's devices that has not been revoked, unless the recovery key vouches for it.
+    fn check(&self, site: &Site, is_vouched_for: bool) -> Result<()> {
         let site = site.supposing(self.entries.iter().map(|placed| &placed.entry));
         let sender = self.from.and_then(|from| site.device(from));
         let is_staff = |device: &&Device| {
@@ -99,9 +104,9 @@ impl Unpacked {
             None => {
                 Err(ErrorCode::EntriesRefused.because("That file does not come from one of this site's computers."))
             }
-            Some(device) if site.is_revoked(device.id) => Err(ErrorCode::DeviceRevoked.because(format!(
-                "That file comes from “{}”, which has been revoked, so nothing was taken. If that computer is in safe \
-                 hands, readmit it there with the recovery key.",
+            Some(device) if site.is_revoked(device.id) && !is_vouched_for => Err(ErrorCode::DeviceRevoked.because(format!(
+                "That file comes from “{}”, which has been revoked, so nothing was taken. If you know that it was made \
+                 before that computer was lost, open it again with the recovery key.",
                 device.name
             ))),
             Some(_) => Ok(()),
@@ -109,11 +114,16 @@ impl Unpacked {
     }
 }
 
-pub(super) fn take(session: &mut Session, mut file: Reader, round: &mut Round) -> Result<&'static str> {
+pub(super) fn take(
+    session: &mut Session,
+    mut file: Reader,
+    round: &mut Round,
+    is_vouched_for: bool,
+) -> Result<&'static str> {
     let opening = session.vault.identity().opening();
     while let Some(sealed) = file.piece()? {
         let parcel = Unpacked::open(&sealed, &opening)?;
-        parcel.check(session.vault.site())?;
+        parcel.check(session.vault.site(), is_vouched_for)?;
         let arrival = arrival::take_in(session, parcel.entries, &Origin::Device)?;
         if session.vault.site().shares_through_server() {
             // The server may have these without their site forms, from a device that can no longer send them.
@@ -128,7 +138,7 @@ pub(super) fn take(session: &mut Session, mut file: Reader, round: &mut Round) -
 /// For a device that has just been made from the file's first parcel.
 pub(crate) fn take_the_rest(session: &mut Session, file: Reader) -> Result<()> {
     let mut round = Round::default();
-    take(session, file, &mut round)?;
+    take(session, file, &mut round, false)?;
     session.sync.problems = round.problems;
     Ok(())
 }

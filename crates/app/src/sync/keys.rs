@@ -83,7 +83,9 @@ pub(crate) fn upkeep(session: &mut Session) -> Result<bool> {
 /// For each device, and for the recovery key: the keys held here that it should have and has not been given.
 fn grants(session: &Session) -> Vec<Action> {
     let (vault, site) = (&session.vault, session.vault.site());
-    let others = site.devices().filter(|device| device.id != vault.device() && !site.is_revoked(device.id));
+    let others = site.devices().filter(|it| {
+        it.id != vault.device() && !site.is_revoked(it.id) && !it.scope.is_over(session.now().date_naive())
+    });
     let recovery = site.founding().and_then(|entry| match &entry.body().action {
         Action::SiteFounded { recovery, .. } => Some((None, recovery)),
         _ => None,

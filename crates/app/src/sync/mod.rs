@@ -19,9 +19,11 @@ use std::time::{Duration, Instant};
 
 pub use arrival::{Origin, store};
 use casebook_ledger::{PublicKey, Stream};
+use casebook_vault::Local;
 pub use exchange::attempt;
 pub use https::{Https, system_tls, tls_provider};
 pub use preview::preview;
+use serde::{Deserialize, Serialize};
 
 use self::link::{Connection, Link, TRAINING_ADDRESS};
 use crate::api::*;
@@ -74,7 +76,7 @@ impl Courier {
                 "" => {
                     Err(ErrorCode::NotJoined.because("This device has no address for the server, so it syncs by file."))
                 }
-                _ if session.sync.offline => Err(ErrorCode::ServerUnreachable
+                _ if is_switched_off(session) => Err(ErrorCode::ServerUnreachable
                     .because("The demo's server is switched off. Everything waits safely here.")),
                 _ => Ok((link, session.vault.folder.path().to_owned())),
             }
@@ -114,8 +116,18 @@ pub(crate) struct Standing {
     has_receipt: bool,
     /// How many entries that this person may know of have come in since then.
     arrivals: u32,
-    /// The demo's server is switched off, to practise working offline.
-    offline: bool,
+}
+
+/// The demo's server is switched off, to practise working offline.
+#[derive(Serialize, Deserialize)]
+struct SwitchedOff(bool);
+
+impl Local for SwitchedOff {
+    const NAME: &'static str = "demo_offline";
+}
+
+fn is_switched_off(session: &Session) -> bool {
+    matches!(session.vault.local(), Ok(Some(SwitchedOff(true))))
 }
 
 pub(crate) fn link(session: &Session) -> Result<Link> {
@@ -170,6 +182,7 @@ pub fn set_demo_offline(session: &mut Session, SetDemoOffline { offline }: SetDe
     if !link(session).is_ok_and(|link| link.connection.address == TRAINING_ADDRESS) {
         return Err(ErrorCode::Invalid.because("Only the demo's own server can be switched off."));
     }
-    session.sync = Standing { offline, arrivals: session.sync.arrivals, ..Standing::default() };
+    session.vault.set_local(&SwitchedOff(offline))?;
+    session.sync = Standing { arrivals: session.sync.arrivals, ..Standing::default() };
     status::status(session, NoArguments {})
 }

@@ -4,10 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
 
 use casebook_ledger::batch::{Batch, MAX_BATCH_BYTES, Placed, Sender, SentEntry};
-use casebook_ledger::pull::{Ask, Holding, Pull, Shelf};
+use casebook_ledger::pull::{Ask, Clock, Holding, Pull, Shelf};
 use casebook_ledger::{ACCESS_CLASS, Branch, FORMAT, Hash, SITE_CLASS, Statement, to_json};
 use casebook_vault::Waiting;
-use chrono::{DateTime, Utc};
 
 use super::keys;
 use crate::Result;
@@ -80,12 +79,12 @@ fn in_order(session: &Session) -> Vec<Waiting> {
     waiting
 }
 
-/// Gives the batch with its digest. `clock` is for one that is sent as it is made.
+/// Gives the batch with its digest.
 pub(super) fn batch(
     session: &Session,
     entries: Vec<Placed>,
     pull: Option<Pull>,
-    clock: Option<DateTime<Utc>>,
+    clock: Clock,
 ) -> Result<(Batch, Hash)> {
     let (vault, generation) = (&session.vault, keys::generation(&session.vault)?);
     let (label, key) = (vault.folder.label(), vault.identity().key());
@@ -127,7 +126,11 @@ pub(super) fn pull(
         }
         shelves.push(Holding { shelf, sum, tips: is_listed.then(|| tips.into_iter().cloned().collect()) });
     }
-    let mut refill = if vault.site().shares_through_server() { vault.without_site_forms()? } else { Vec::new() };
+    let mut refill = if vault.site().shares_through_server() && !crate::visiting::has_ended(vault)? {
+        vault.without_site_forms()?
+    } else {
+        Vec::new()
+    };
     refill.retain(|span| !skip.contains(&span.branch));
     refill.truncate(SPANS_A_REQUEST);
     Ok((Pull { shelves, skip: skip.iter().cloned().collect(), refill, most_entries }, listed))

@@ -5,6 +5,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use casebook_ledger::join::BATCH_ROUTE;
+use casebook_ledger::pull::Clock;
 use casebook_ledger::to_json;
 use casebook_vault::VaultError;
 
@@ -24,7 +25,8 @@ const MOST_BATCHES: usize = 10;
 
 pub fn fill(session: &mut Session) -> Result<()> {
     collect(session)?;
-    let Some(link) = super::link(session).ok().filter(|it| !it.connection.address.is_empty() && !session.sync.offline)
+    let Some(link) =
+        super::link(session).ok().filter(|it| !it.connection.address.is_empty() && !super::is_switched_off(session))
     else {
         return Ok(());
     };
@@ -34,7 +36,7 @@ pub fn fill(session: &mut Session) -> Result<()> {
     for number in 0..MOST_BATCHES {
         let (entries, is_last) = packed.next(session)?;
         if !entries.is_empty() {
-            let sealed = link.seal(&request::batch(session, entries, None, None)?.0);
+            let sealed = link.seal(&request::batch(session, entries, None, Clock::Untold)?.0);
             place(&folder.join(LINK_FILE), to_json(&link).as_bytes())?;
             place(&folder.join(format!("{run}-{number}.{BATCH}")), &sealed)?;
         }

@@ -43,7 +43,7 @@ pub fn status(session: &mut Session, _: NoArguments) -> Result<SyncStatus> {
     Ok(SyncStatus {
         server: session.vault.site().server().map(|identity| ServerInfo {
             training: connection.address == TRAINING_ADDRESS,
-            offline: session.sync.offline,
+            offline: super::is_switched_off(session),
             fingerprint: identity.certificate.hex(),
             address: connection.address.clone(),
         }),

@@ -123,3 +123,34 @@ fn the_printed_schedule_is_the_protocols_table() {
         assert_eq!(cells[cells.len() - 12..].iter().map(|cell| mark(cell)).collect::<String>(), marks, "{form}");
     }
 }
+
+#[test]
+fn pdfs_the_trail_and_the_archive_are_made_from_the_command_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let demo = demo(folder.path(), 1);
+    let run = |role, line: &str, status| ends(&mut signed_in(folder.path(), &demo, role, line), status);
+    let (number, name) =
+        (demo["subjects"][0]["number"].as_str().unwrap(), demo["subjects"][0]["identifiers"][0].as_str().unwrap());
+    let print = |role, options: &str| {
+        run(role, &format!("pdf {options} --out made.pdf"), 0);
+        ends(Command::new("qpdf").current_dir(folder.path()).args(["--check", "made.pdf"]), 0);
+        ends(Command::new("pdftotext").current_dir(folder.path()).args(["made.pdf", "-"]), 0).0
+    };
+    let whole = print("monitor", &format!("--subject {number}"));
+    assert!(whole.contains("Audit trail") && !name.split(' ').any(|word| whole.contains(word)), "{name}");
+    assert!(print("coordinator", &format!("--subject {number} --form enrolment --identifiers")).contains(name));
+    assert!(run("monitor", &format!("pdf --subject {number} --form therapy --out made.pdf"), 1).1.contains("--nth"));
+    assert!(print("monitor", &format!("--subject {number} --form therapy --nth 1")).contains("Treatment log"));
+    assert!(print("monitor", "--visit-report").contains("Monitoring visit report"));
+    assert!(
+        run("monitor", "pdf --subject none --out none.pdf", 1).1.contains("no subject none")
+            && !folder.path().join("none.pdf").exists()
+    );
+    run("monitor", "audit --out trail.csv", 0);
+    assert!(fs::read_to_string(folder.path().join("trail.csv")).unwrap().contains("PDF made"));
+    let archive = run("investigator", "archive --out .", 0).0;
+    let check = |status| ends(&mut casebook(folder.path(), &format!("check-archive {}", archive.trim())), status).0;
+    assert!(check(0).contains("whole"));
+    fs::remove_file(folder.path().join(archive.trim()).join("data/values.csv")).unwrap();
+    assert_eq!(check(1), "data/values.csv is missing.\n");
+}

@@ -78,3 +78,15 @@ proptest! {
         prop_assert!(!known().holds_known(&masked));
     }
 }
+
+#[test]
+fn a_device_that_lacks_a_name_masks_whatever_is_written_as_one() {
+    let mut lacking = Identifiers::default();
+    lacking.lacks_a_name("shared");
+    for (text, expected) in [
+        ("Next bed to Zebulon Quarrington. Stable, ICP 12", "Next bed to #. Stable, ICP 12"),
+        ("Zoë O'Brien-Núñez called; so did Петров", "# called; so did #"),
+    ] {
+        assert_eq!(lacking.mask(text).replace("███", "#"), expected);
+    }
+}

@@ -37,7 +37,7 @@ fn edit(code: &str, supersedes: &[&Entry]) -> Entry {
         None,
         &Signer {
             key: &key,
-            account: None,
+            account: Some((casebook_ledger::AccountId(random.uuid()), casebook_study::Role::Coordinator)),
             version: Bytes([0; 32]),
             at: Default::default(),
             tells_time: false,

@@ -203,7 +203,7 @@ pub(super) fn as_due(moment: &Datum) -> Option<Due> {
 }
 
 impl Task {
-    pub(super) fn new(kind: TaskKind, urgency: Urgency, title: String, target: Target) -> Self {
+    pub fn new(kind: TaskKind, urgency: Urgency, title: String, target: Target) -> Self {
         Task { kind, urgency, title, details: Vec::new(), opens: None, due: None, protocol: None, target, own: true }
     }
 

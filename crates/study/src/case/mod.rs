@@ -9,6 +9,7 @@ mod facts;
 mod findings;
 mod grid;
 mod input;
+mod inventory;
 mod likeness;
 mod panel;
 mod paste;

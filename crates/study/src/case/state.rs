@@ -208,7 +208,7 @@ impl Case {
                 Level::Soft if finding.confirmed.is_none() => {
                     block(&format!("{} Correct or confirm it.", finding.message))
                 }
-                Level::Soft | Level::Note | Level::Deviation | Level::Prompt => {}
+                Level::Soft | Level::Note | Level::Deviation | Level::Prompt | Level::Query => {}
             }
         }
     }

@@ -49,7 +49,7 @@ impl Case {
         Some(ScreenFailure { cells: self.shown(&log.columns), record: self.link(log.slot) })
     }
 
-    pub(super) fn first_day(&self) -> Option<NaiveDate> {
+    pub fn first_day(&self) -> Option<NaiveDate> {
         self.result(self.study.subject.day_one.filter(|rule| self.reads_rule(*rule))?, Spot::SUBJECT)?.day()
     }
 

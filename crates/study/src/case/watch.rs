@@ -52,6 +52,16 @@ impl Case {
         keyed.filter(|(finding, stands)| logged(finding) != Some(*stands)).collect()
     }
 
+    /// The checks that ask for a query just now.
+    pub fn queried_by_rule(&self) -> Vec<FindingKey> {
+        self.hits(Level::Query).iter().map(Hit::key).collect()
+    }
+
+    /// A check's message, and whether it fires.
+    pub fn check_says(&self, finding: &FindingKey) -> Option<(&str, bool)> {
+        self.find_hit(finding).map(|hit| (hit.check.message.as_str(), hit.stands()))
+    }
+
     /// Nothing unless the prompt stands.
     pub fn taking(&self, finding: &FindingKey, now: Time) -> Option<Taking> {
         let hit = self.find_hit(finding).filter(|hit| hit.stands())?;

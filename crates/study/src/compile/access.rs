@@ -39,7 +39,8 @@ impl<'a> Compiler<'a> {
             if RESERVED_CLASSES.contains(&id.as_str()) {
                 table.place.fault(format!("the class id `{id}` is kept for Casebook's own entries; choose another"));
             }
-            let class = Class { id, label: table.needed_label("label"), unblinding: table.flag("unblinding") };
+            let class =
+                Class { id, label: table.needed_label("label"), unblinding: table.flag("unblinding"), twin_of: None };
             match classes.len() {
                 ClassSet::CAPACITY => table.place.fault(format!("a study has at most {} classes", ClassSet::CAPACITY)),
                 _ => classes.push(class),

@@ -7,12 +7,13 @@ use crate::case::BUILT_IN_CHECKS;
 use crate::model::{Check, FieldRef, Home, Offer};
 use crate::view::Level;
 
-const LEVELS: [(&str, Level); 5] = [
+const LEVELS: [(&str, Level); 6] = [
     ("hard", Level::Hard),
     ("soft", Level::Soft),
     ("note", Level::Note),
     ("deviation", Level::Deviation),
     ("prompt", Level::Prompt),
+    ("query", Level::Query),
 ];
 
 /// A prompt's `offer`, which may name a form that has not been read yet.
@@ -46,7 +47,7 @@ impl<'a> Compiler<'a> {
         let offer = (level == Some(Level::Prompt)).then(|| table.need("offer")).flatten();
         let Some((level, when)) = level.zip(when) else { return };
         self.offers.extend(offer.map(|item| PendingOffer { field: at, check: place, item }));
-        if matches!(level, Level::Deviation | Level::Prompt) {
+        if matches!(level, Level::Deviation | Level::Prompt | Level::Query) {
             self.study.watched.push((at, place));
         }
         let check = Check { id, level, when, message, details, protocol, offer: None };

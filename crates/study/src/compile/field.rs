@@ -84,6 +84,7 @@ impl<'a> Compiler<'a> {
                 .map(|item| self.rule(item, completing, Want::YesNo)),
             missing: if typed { missing_reasons(table) } else { Vec::new() },
             show: self.read_branching(table, asking),
+            asked: super::form::branching_text(table),
             compute,
             working: if typed { Vec::new() } else { self.phrases(table.get("working"), private) },
             released,

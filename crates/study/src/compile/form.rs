@@ -60,6 +60,7 @@ impl<'a> Compiler<'a> {
             help: table.label("help"),
             rows: table.label("rows"),
             show: self.read_branching(table, owner),
+            asked: branching_text(table),
             optional_when: table.get("optional_when").map(|item| self.rule(item, owner, Want::YesNo)),
             fields: first..first,
         };
@@ -72,4 +73,10 @@ impl<'a> Compiler<'a> {
             self.read_field(form, &table);
         }
     }
+}
+
+/// The branching as it was written, for a form on paper.
+pub(super) fn branching_text(table: &Table<'_>) -> Option<String> {
+    let written = |key, word| Some(format!("{word} {}", table.get(key)?.text()?));
+    written("show", "if").or_else(|| written("hide", "unless"))
 }

@@ -13,6 +13,7 @@ mod graph;
 mod hourly;
 mod kind;
 mod lists;
+mod oversight;
 mod phrase;
 mod rules;
 mod schedule;
@@ -119,6 +120,8 @@ impl<'a> Compiler<'a> {
             closings: Vec::new(),
             deadlines: Vec::new(),
             certifications: Vec::new(),
+            plan: None,
+            duties: Vec::new(),
         };
         Compiler {
             study,
@@ -150,6 +153,8 @@ impl<'a> Compiler<'a> {
         self.read_closings(&main);
         self.read_subject(&main);
         self.read_certifications(&main);
+        self.read_plan(&main);
+        self.read_duties(&main);
         if let Some(file) = main.get("deadlines").and_then(|item| self.open(item)) {
             self.study.deadlines = self.read_deadlines(&file, Owner::SUBJECT);
         }
@@ -160,6 +165,7 @@ impl<'a> Compiler<'a> {
         self.check_flows(&checked);
         self.check_gose_scores(&checked);
         self.link(checked);
+        self.add_twins();
         self.study
     }
 

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use crate::Role;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Class {
     pub id: String,
     pub label: String,
     pub unblinding: bool,
+    /// It holds what unblinded people say about this class, which a blinded role reads.
+    pub twin_of: Option<String>,
 }
 
 /// Classes, by their index in the study.
@@ -16,7 +18,8 @@ pub(crate) struct Class {
 pub(crate) struct ClassSet(u64);
 
 impl ClassSet {
-    pub const CAPACITY: usize = 64;
+    /// Half of the bits are left for twins.
+    pub const CAPACITY: usize = 32;
 
     pub fn of(class: usize) -> Self {
         ClassSet(1 << class)

@@ -31,6 +31,7 @@ pub struct Field {
     pub(crate) optional_when: Option<RuleId>,
     pub(crate) missing: Vec<MissingReason>,
     pub(crate) show: Option<RuleId>,
+    pub(crate) asked: Option<String>,
     pub(crate) compute: Option<RuleId>,
     /// How its result was reached, for a reader.
     pub(crate) working: Vec<Phrase>,

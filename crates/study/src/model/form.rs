@@ -40,6 +40,7 @@ pub(crate) struct Section {
     /// What one row is called, when the section is a repeating group.
     pub rows: Option<String>,
     pub show: Option<RuleId>,
+    pub asked: Option<String>,
     pub optional_when: Option<RuleId>,
     pub fields: Range<usize>,
 }

@@ -11,6 +11,7 @@ impl Study {
             id: section.id.clone(),
             title: section.title.clone(),
             help: section.help.clone(),
+            asked: section.asked.clone(),
             fields: (form.fields_of(section).iter())
                 .filter(|field| field.is_laid_out())
                 .map(|field| self.field_layout(field, viewer))
@@ -29,7 +30,7 @@ impl Study {
 
     fn field_layout(&self, field: &Field, viewer: &Viewer) -> FieldLayout {
         let free_text = matches!(field.kind, Kind::Text(None) | Kind::LongText) && field.is_typed();
-        let blinded_reader = self.grants.iter().any(|grant| grant.blinded && grant.read.has(field.class_index));
+        let blinded_reader = self.is_read_blind(&field.class);
         let source = field.source.map(|form| &self.forms[form]);
         FieldLayout {
             id: field.id.clone(),
@@ -46,6 +47,8 @@ impl Study {
             identifying: matches!(field.privacy, Privacy::Identifying(_)),
             seen_by_blinded: free_text && blinded_reader && !viewer.blinded,
             protocol: field.protocol.clone(),
+            asked: field.asked.clone(),
+            retired: field.retired,
         }
     }
 }

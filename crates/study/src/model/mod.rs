@@ -5,6 +5,7 @@ mod deadline;
 mod field;
 mod form;
 mod layout;
+mod oversight;
 mod phrase;
 mod rule;
 mod schedule;
@@ -18,6 +19,8 @@ pub(crate) use field::{Bounds, Check, Code, CodeList, Criterion, Kind, Offer, Qu
 pub use field::{Field, Identifier, Privacy};
 pub use form::Form;
 pub(crate) use form::{DiveScreen, HourlyScreen, Repeat, Screen, Section, Span, Trend};
+pub use oversight::Duty;
+pub(crate) use oversight::Plan;
 pub(crate) use phrase::{Phrase, Piece};
 pub(crate) use rule::{FieldRef, Home, Reach, Rule, RuleId, Source};
 pub(crate) use schedule::{Closing, Due, LOG_VISIT, Slot, Step, Visit};

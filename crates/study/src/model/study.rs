@@ -41,6 +41,9 @@ pub struct Study {
     /// Those of the subject as a whole. A form holds its own.
     pub(crate) deadlines: Vec<DeadlineRule>,
     pub certifications: Vec<Certification>,
+    pub(crate) plan: Option<super::Plan>,
+    /// The study's own, and then the two that every study has.
+    pub duties: Vec<super::Duty>,
 }
 
 /// Training that a person needs, and must keep current, to fill in a form.

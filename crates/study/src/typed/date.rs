@@ -58,6 +58,18 @@ pub fn read_day(label: &str, typed: &str, zone: Tz, now: Time) -> Result<NaiveDa
     }
 }
 
+/// The same for a time. A date alone means the end of that day.
+pub fn read_moment(label: &str, typed: &str, zone: Tz, now: Time) -> Result<Time, InputError> {
+    let calendar = Calendar { zone, now, timing: Timing::default(), near: None, any_year: true };
+    let end_of =
+        |day: NaiveDate| Some(crate::Dating::Site(zone).midnight(day.succ_opt()?)? - chrono::TimeDelta::seconds(1));
+    match calendar.time(typed) {
+        Ok(Value::Time { at }) => Ok(at),
+        Err(error @ InputError::Ambiguous { .. }) if typed.contains(':') => Err(error.about(label)),
+        _ => read_day(label, typed, zone, now).and_then(|day| end_of(day).ok_or(InputError::NoSuchField)),
+    }
+}
+
 impl Calendar {
     pub fn date(&self, typed: &str) -> Result<Value, InputError> {
         let accepted = || unreadable(format!("type a real date, such as {}.", self.timing.date_examples()));

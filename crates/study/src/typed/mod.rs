@@ -11,7 +11,7 @@ mod units;
 pub(crate) use block::block;
 pub(crate) use choice::{one_choice, ticked, typed_choices, yes_no};
 pub(crate) use date::Calendar;
-pub use date::read_day;
+pub use date::{read_day, read_moment};
 pub(crate) use text::text;
 pub(crate) use time::GRACE;
 pub(crate) use units::Conversion;

@@ -4,7 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::Deadline;
-use crate::{FieldKey, RecordKey, RowKey};
+use crate::{FieldKey, Place, RecordKey, RowKey};
 
 /// A place to go to.
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
@@ -19,6 +19,10 @@ pub struct Target {
 impl Target {
     pub fn of(record: RecordKey) -> Self {
         Target { record, add: false, row: None, field: None }
+    }
+
+    pub fn to(Place { record, row, field }: Place) -> Self {
+        Target { record, add: false, row, field }
     }
 
     pub fn at(FieldKey { record, row, field }: FieldKey) -> Self {
@@ -51,6 +55,10 @@ pub enum TaskKind {
     Visit,
     Deviation,
     Unfinished,
+    Query,
+    Signature,
+    /// It is done on the subject's page, whatever its target.
+    Casebook,
 }
 
 /// The most pressing first.
@@ -104,4 +112,11 @@ pub struct Destination {
     /// The form's other names: its id, number and title.
     pub names: String,
     pub target: Target,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum Scrutiny {
+    Critical,
+    Sampled,
 }

@@ -23,6 +23,9 @@ pub struct SectionLayout {
     pub title: String,
     /// Guidance, or an interviewer's prompt.
     pub help: Option<String>,
+    /// Its branching, as it was written.
+    #[serde(skip)]
+    pub asked: Option<String>,
     pub fields: Vec<FieldLayout>,
     /// Present when the section is a repeating group: its fields are the columns, and its id is the group.
     pub rows: Option<RowsLayout>,
@@ -57,6 +60,10 @@ pub struct FieldLayout {
     pub seen_by_blinded: bool,
     /// The protocol section behind it.
     pub protocol: Option<String>,
+    #[serde(skip)]
+    pub asked: Option<String>,
+    #[serde(skip)]
+    pub retired: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]

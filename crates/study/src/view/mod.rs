@@ -4,6 +4,7 @@ mod agenda;
 mod layout;
 mod panel;
 mod paste;
+mod sheet;
 mod state;
 mod subject;
 
@@ -11,5 +12,6 @@ pub use agenda::*;
 pub use layout::*;
 pub use panel::*;
 pub use paste::*;
+pub use sheet::*;
 pub use state::*;
 pub use subject::*;

@@ -125,6 +125,8 @@ pub enum Level {
     Deviation,
     /// It offers another form. It blocks nothing.
     Prompt,
+    /// It raises a query. It blocks nothing.
+    Query,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]

@@ -1,0 +1,180 @@
+//! Writing the archive, whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use casebook_exchange::pdf::forms;
+use casebook_exchange::spreadsheet::Csv;
+use casebook_ledger::batch::Placed;
+use casebook_ledger::sharing::Handed;
+use casebook_ledger::{Export, FORMAT, SITE_CLASS, Statement, Tip, Trust, to_json};
+use casebook_study::view::RecordStatus;
+
+use super::{LEDGER_FILE, MANIFEST_FILE, Manifest, fingerprint, hashes};
+use crate::api::*;
+use crate::audit::{self, Filter};
+use crate::exports::{self, Copy, unwritable};
+use crate::print::casebook::Casebook;
+use crate::review::documents;
+use crate::session::Session;
+use crate::{Result, print, work};
+
+pub fn make(session: &mut Session, MakeArchive { folder, identifiers }: MakeArchive) -> Result<ArchiveMade> {
+    let identifiers = exports::identifiers(session, identifiers)?;
+    let path = exports::free_path(session, &folder, "archive", "")?;
+    let unfinished = path.with_extension("unfinished");
+    fs::create_dir(&unfinished).map_err(unwritable(&unfinished))?;
+    let archive = Archive { folder: &unfinished, identifiers };
+    let made = exports::log(session, Export::Archive, identifiers, None)
+        .and_then(|()| session.work.clone().run("Writing the archive", |report| archive.write(session, report)))
+        .and_then(|()| fs::rename(&unfinished, &path).map_err(unwritable(&path)));
+    if made.is_err() {
+        // The first error is the one to report.
+        let _ = fs::remove_dir_all(&unfinished);
+    }
+    made.map(|()| ArchiveMade {
+        path: path.display().to_string(),
+        fingerprint: fingerprint(&session.vault.site().root()),
+    })
+}
+
+struct Archive<'a> {
+    folder: &'a Path,
+    identifiers: bool,
+}
+
+impl Archive<'_> {
+    fn create(&self, path: &str) -> Result<BufWriter<File>> {
+        let path = self.folder.join(path);
+        let made = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| File::create_new(&path));
+        made.map(BufWriter::new).map_err(unwritable(&path))
+    }
+
+    fn close(&self, file: std::io::Result<BufWriter<File>>) -> Result<()> {
+        file.and_then(|file| file.into_inner().map_err(|error| error.into_error())?.sync_all())
+            .map_err(unwritable(self.folder))
+    }
+
+    fn put(&self, path: &str, content: &[u8]) -> Result<()> {
+        let mut file = self.create(path)?;
+        self.close(file.write_all(content).map(|()| file))
+    }
+
+    fn write(&self, session: &mut Session, report: &mut dyn FnMut(usize, usize) -> ControlFlow<()>) -> Result<()> {
+        let (onlooker, unwritten) = (session.onlooker(), unwritable(self.folder));
+        let headings = ["subject", "visit", "form", "repeat", "group", "row", "field", "label", "text", "stored"];
+        let mut values = Csv::headed(self.create("data/values.csv")?, &headings).map_err(&unwritten)?;
+        let mut trail = audit::Table::on(self.create("data/audit-trail.csv")?).map_err(&unwritten)?;
+        let numbers = session.subjects.each_even_if_struck(&session.vault, |number, _| number.to_owned())?;
+        for (done, number) in numbers.iter().enumerate() {
+            if report(done, numbers.len()).is_break() {
+                return Err(work::cancelled());
+            }
+            let copy = Copy::of(session, number, self.identifiers)?;
+            self.subject(session, &copy, &mut values)?;
+            trail.add(&Filter::default().of_subject(&onlooker, &copy.subject, &copy.trail)).map_err(&unwritten)?;
+        }
+        self.close(trail.add(&Filter::default().of_site(session, self.identifiers)?).and_then(|()| trail.finish()))?;
+        self.close(values.finish())?;
+        self.study(session)?;
+        self.put("README.txt", include_bytes!("README.txt"))?;
+        let (tips, label) = (self.ledger(session)?, session.vault.folder.label());
+        let manifest = Manifest {
+            format: FORMAT,
+            study: label.study.clone(),
+            site: label.site.clone(),
+            root: session.vault.site().root(),
+            key: session.key.public(),
+            identifiers: self.identifiers,
+            files: hashes(self.folder).map_err(&unwritten)?,
+            tips,
+        };
+        self.put(MANIFEST_FILE, to_json(&manifest.sign(&session.key)).as_bytes())
+    }
+
+    fn subject(
+        &self,
+        session: &Session,
+        copy @ Copy { subject, .. }: &Copy,
+        values: &mut Csv<impl Write>,
+    ) -> Result<()> {
+        let (casebook, number) = (Casebook::of(session, copy), subject.number());
+        let name: String = number.chars().map(|it| if it.is_ascii_alphanumeric() { it } else { '-' }).collect();
+        let document = print::document(session, &format!("Subject {number}"), Some(self.identifiers), casebook.whole());
+        self.put(&format!("casebooks/{name}.pdf"), &document.print().bytes)?;
+        let sheets = subject
+            .case
+            .begun()
+            .into_iter()
+            .filter(|_| !subject.case.is_struck_out())
+            .filter_map(|it| casebook.sheet(&it));
+        let sections =
+            sheets.filter(|(state, _)| state.status != RecordStatus::Struck).flat_map(|(_, sections)| sections);
+        for line in sections
+            .flat_map(|it| it.rows)
+            .filter(|row| !row.struck)
+            .flat_map(|row| row.lines)
+            .filter(|it| !it.text.is_empty())
+        {
+            let [visit, form, repeat, group, row, field] = line.key.columns();
+            // With no calendar, a time as it is stored would be on one that means nothing.
+            let stored = subject.case.answer(&line.key).map(|(value, _)| value).filter(|it| {
+                subject.reading.anchor.is_some()
+                    || !matches!(it, casebook_study::Value::Time { .. } | casebook_study::Value::Date { .. })
+            });
+            let stored = stored.map(to_json).unwrap_or_default();
+            values
+                .row(&[number, &visit, &form, &repeat, &group, &row, &field, &line.label, &line.text, &stored])
+                .map_err(unwritable(self.folder))?;
+        }
+        for attached in documents::all(subject).iter().filter(|it| self.identifiers || it.released) {
+            if let Some(content) = attached.content(&session.vault, subject)? {
+                let extension = casebook_exchange::picture::extension(&content);
+                self.put(&format!("documents/{name}/{}-{}.{extension}", attached.record.form, attached.id), &content)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn study(&self, session: &Session) -> Result<()> {
+        let activated = session.vault.site().activations().into_iter().filter_map(|(_, entry)| Trust::study_in(entry));
+        for (index, study) in activated.enumerate() {
+            study
+                .source()
+                .files
+                .iter()
+                .try_for_each(|(path, text)| self.put(&format!("study/{}/{path}", index + 1), text.as_bytes()))?;
+        }
+        let (study, viewer) = (&session.site.study, session.subjects.viewer());
+        let blocks = study
+            .forms()
+            .filter_map(|(id, visits)| Some(forms::annotated(&study.layout(id, viewer)?, &visits)))
+            .flatten();
+        self.put(
+            "study/annotated-forms.pdf",
+            &print::document(session, "Annotated forms", None, blocks.collect()).print().bytes,
+        )
+    }
+
+    /// The sites' own streams come first, so that it can be checked in one pass.
+    fn ledger(&self, session: &Session) -> Result<Vec<Tip>> {
+        let (mut tips, mut out, mut written): (Vec<Tip>, _, _) =
+            (session.vault.tips().cloned().collect(), self.create(LEDGER_FILE)?, Ok(()));
+        tips.sort_by_key(|tip| tip.branch.stream.class != SITE_CLASS);
+        for Tip { branch, .. } in &tips {
+            session.vault.each_after(branch, 0, |mut entry| {
+                entry.openings.sealed.clear();
+                if !self.identifiers {
+                    exports::code(&mut entry, &session.identifiers);
+                }
+                written = std::mem::replace(&mut written, Ok(())).and_then(|()| {
+                    writeln!(out, "{}", to_json(&Handed::of(Placed { entry, adopter: branch.adopter })))
+                });
+                ControlFlow::Continue(())
+            })?;
+        }
+        self.close(written.map(|()| out)).map(|()| tips)
+    }
+}

@@ -1,0 +1,94 @@
+//! What leaves the vault for people to read: with no names or dates unless someone who may asks, and always logged.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use casebook_ledger::batch::withhold;
+use casebook_ledger::{Action, Entry, Export, Identifiers, PartName};
+
+use crate::api::FileMade;
+use crate::error::bounded;
+use crate::gate::Subject;
+use crate::history::{self, Traced};
+use crate::session::Session;
+use crate::{ApiError, ErrorCode, Result};
+
+/// Those who give the care, and enter the names.
+pub fn may_identify(session: &Session) -> bool {
+    !session.is_centre() && session.subjects.viewer().writes_any()
+}
+
+pub fn identifiers(session: &Session, asked: Option<bool>) -> Result<bool> {
+    match asked == Some(true) {
+        true if !may_identify(session) => {
+            Err(ErrorCode::Forbidden.because("Only a site's own staff can take names and dates out of the vault."))
+        }
+        asked => Ok(asked),
+    }
+}
+
+/// Leaves the entry as the server has it, less any true time beside its coded one.
+pub fn code(entry: &mut Entry, identifiers: &Identifiers) {
+    entry.openings.keep_central();
+    withhold(entry, identifiers);
+    if entry.openings.central.contains_key(&PartName::At) {
+        entry.openings.central.remove(&PartName::Instant);
+    }
+}
+
+/// A subject with their whole trail. Without identifiers both are read from central forms alone, so none can slip through.
+pub struct Copy {
+    pub subject: Subject,
+    pub trail: Vec<Traced>,
+}
+
+impl Copy {
+    pub fn of(session: &mut Session, number: &str, identifiers: bool) -> Result<Self> {
+        session.subjects.get(&session.vault, number)?;
+        let subject = session.subjects.opened(number)?;
+        let (members, mut entries): (Vec<usize>, Vec<Entry>) =
+            history::whole_trail(&session.vault, subject)?.into_iter().unzip();
+        let latest =
+            entries.iter().rfind(|it| it.openings.central.contains_key(&PartName::At)).and_then(Entry::instant);
+        entries.iter_mut().filter(|_| !identifiers).for_each(|entry| code(entry, &session.identifiers));
+        let subject = session.subjects.read_again(&session.vault, subject, &entries, latest);
+        Ok(Copy { subject, trail: members.into_iter().zip(entries).collect() })
+    }
+}
+
+pub fn unwritable(path: &Path) -> impl Fn(std::io::Error) -> ApiError {
+    move |error| ErrorCode::BadFile.because(format!("{} cannot be written: {error}.", path.display()))
+}
+
+/// A name in the folder that is not taken, from the study, the site, what it is and the time.
+pub fn free_path(session: &Session, folder: &str, what: &str, extension: &str) -> Result<PathBuf> {
+    let (folder, stem) = (Path::new(bounded(folder, "The folder", 4096)?), session.file_stem(what));
+    fs::create_dir_all(folder).map_err(unwritable(folder))?;
+    let stems = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}-{number}")));
+    Ok(stems.map(|stem| folder.join(stem + extension)).find(|path| !path.exists()).unwrap_or_default())
+}
+
+pub fn place(
+    session: &Session,
+    (folder, path): (Option<String>, Option<String>),
+    what: &str,
+    extension: &str,
+) -> Result<PathBuf> {
+    match path {
+        Some(path) => Ok(bounded(&path, "The file", 4096)?.into()),
+        None => free_path(session, &folder.unwrap_or_default(), what, extension),
+    }
+}
+
+pub fn log(session: &mut Session, what: Export, identifiers: bool, subject: Option<String>) -> Result<()> {
+    session.record(session.main_role(), [session.entry(Action::Exported { what, identifiers, subject })])
+}
+
+/// Nothing is written unless `log` succeeds, and nothing is logged for a place that cannot be written.
+pub fn save(path: PathBuf, content: &[u8], log: impl FnOnce() -> Result<()>) -> Result<FileMade> {
+    let mut file = File::options().write(true).create(true).truncate(false).open(&path).map_err(unwritable(&path))?;
+    log()?;
+    file.set_len(0).and_then(|()| file.write_all(content)).and_then(|()| file.sync_all()).map_err(unwritable(&path))?;
+    Ok(FileMade::at(path))
+}

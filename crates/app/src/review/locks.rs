@@ -1,0 +1,146 @@
+//! Freezing, locking and unlocking a form, a subject, a site or the study. A site's lock is one of each of its subjects,
+//! and an entry of the centre's that holds for any that it did not know.
+
+use casebook_ledger::{Action, CENTRE, Mark, Part, PartName};
+use casebook_study::{LockLevel, Privacy, RecordKey, Role};
+
+use super::{Marking, form_class, obstacles};
+use crate::api::*;
+use crate::gate::{Access, Subject};
+use crate::remarks::{self, discreet_at_large};
+use crate::session::Session;
+use crate::{ApiError, ErrorCode, Result};
+
+pub(crate) fn refusal(level: LockLevel, is_whole: bool) -> ApiError {
+    let (what, state) = (if is_whole { "subject" } else { "form" }, level.words().to_lowercase());
+    ErrorCode::DataLocked.because(format!(
+        "This {what} is {state}, so it cannot be changed. A monitor or the data manager can lift that, with a reason."
+    ))
+}
+
+/// The one site that is named, or every site.
+fn sites(session: &Session, only: Option<&str>) -> Result<Vec<String>> {
+    let all = session.vault.trust().sites().map(|site| site.code()).filter(|code| *code != CENTRE);
+    let sites: Vec<String> = all.filter(|code| only.is_none_or(|only| only == *code)).map(str::to_owned).collect();
+    if sites.is_empty() { Err(ErrorCode::NotFound.because("There is no such site.")) } else { Ok(sites) }
+}
+
+pub fn status(session: &mut Session, Lockable { site, subject, record }: Lockable) -> Result<LockStatus> {
+    let (onlooker, record) = (session.onlooker(), record.as_ref());
+    let Some(number) = subject else {
+        if record.is_some() {
+            return Err(ErrorCode::BadRequest.because("A `record` needs its `subject`."));
+        }
+        let sites = sites(session, site.as_deref())?;
+        let level =
+            sites.iter().map(|code| session.vault.trust().site_lock(code).map(|(level, _)| level)).min().flatten();
+        let each = session.subjects.each(&session.vault, |_, subject| {
+            if sites.contains(&subject.key().site) {
+                obstacles::to_locking(&onlooker, subject, None)
+            } else {
+                Vec::new()
+            }
+        })?;
+        let title = site.map_or("the whole study".to_owned(), |code| format!("site {code}"));
+        return Ok(LockStatus { title, level, within: None, set_by: None, obstacles: each.concat() });
+    };
+    let subject = &*session.subjects.get(&session.vault, &number)?;
+    record.map(|record| form_class(subject, record)).transpose()?;
+    let (marks, form) = (&subject.reading.marks, record.and_then(|it| subject.case.name_place(&it.clone().into())));
+    let own = marks.locks().filter(|(_, _, locked, _)| *locked == record).max_by_key(|(.., level)| *level);
+    Ok(LockStatus {
+        title: form.map_or(subject.number().to_owned(), |(form, _)| format!("{}, {form}", subject.number())),
+        level: own.map(|(.., level)| level),
+        within: if record.is_some() {
+            marks.level(None)
+        } else {
+            session.vault.trust().site_lock(&subject.key().site).map(|it| it.0)
+        },
+        set_by: own.map(|(_, lock, ..)| onlooker.stamp(subject, lock)),
+        obstacles: obstacles::to_locking(&onlooker, subject, record),
+    })
+}
+
+pub fn set(session: &mut Session, SetLock { what, level, reason }: SetLock) -> Result<LockStatus> {
+    let again = || Lockable { site: what.site.clone(), subject: what.subject.clone(), record: what.record.clone() };
+    if what.subject.is_none() {
+        Access::DataManager.demand(session)?;
+    }
+    let before = status(session, again())?;
+    let needed = match level {
+        _ if level < before.level || level.is_none() => Some("Unlocking needs a reason."),
+        Some(LockLevel::Locked) if !before.obstacles.is_empty() => {
+            Some("Something still stands in the way, so locking needs a reason.")
+        }
+        _ => None,
+    };
+    let reason = remarks::reason(&reason, needed)?;
+    reason.map(|reason| discreet_at_large(session, reason)).transpose()?;
+    match &what.subject {
+        Some(number) => set_one(session, number, what.record.as_ref(), (level, false), reason)?,
+        None => sites(session, what.site.as_deref())?
+            .into_iter()
+            .try_for_each(|site| set_site(session, site, level, reason))?,
+    }
+    status(session, again())
+}
+
+fn set_site(session: &mut Session, site: String, level: Option<LockLevel>, reason: Option<&str>) -> Result<()> {
+    let all = session
+        .subjects
+        .each_even_if_struck(&session.vault, |number, it| (number.to_owned(), it.reading.listed.members.clone()))?;
+    let mut subjects = Vec::new();
+    for (number, members) in all.into_iter().filter(|(_, members)| members[0].key.site == site) {
+        set_one(session, &number, None, (level, true), reason)?;
+        subjects.extend(members.iter().map(|member| member.key.id).filter(|_| level.is_some()));
+    }
+    let is_earlier = |action: &Action| matches!(action, Action::SiteLockSet { site: own, .. } if *own == site);
+    let entry = session.replacing(Action::SiteLockSet { site: site.clone(), level, subjects }, is_earlier);
+    let reason = reason.map(|reason| Part::free_text(reason, &session.identifiers));
+    session.record(Role::DataManager, [entry.with(PartName::Reason, reason)])?;
+    session.refresh()
+}
+
+/// Lifting a site's lock leaves each subject's own. Lifting a subject's lifts its part of the site's too.
+fn set_one(
+    session: &mut Session,
+    number: &str,
+    record: Option<&RecordKey>,
+    (level, wide): (Option<LockLevel>, bool),
+    reason: Option<&str>,
+) -> Result<()> {
+    let is_manager = Access::DataManager.admits(session);
+    session.subjects.get(&session.vault, number)?;
+    let (subject, mut marks): (&Subject, _) = (session.subjects.opened(number)?, Vec::new());
+    let (study, viewer) = (subject.case.study(), subject.case.viewer());
+    let classes = record
+        .and_then(|it| study.form(&it.form))
+        .map_or_else(|| study.data_classes().collect(), |form| form.classes());
+    for class in classes.into_iter().filter(|class| viewer.reads(class)) {
+        let own = subject.reading.marks.locks().filter(|(own, lock, locked, _)| {
+            *own == class
+                && *locked == record
+                && (!wide || matches!(lock.mark(), Some(Mark::Locked { wide: true, .. })))
+        });
+        let (lifted, kept): (Vec<_>, Vec<_>) = own.partition(|(.., own)| Some(*own) > level);
+        if !is_manager && lifted.iter().any(|(_, lock, ..)| lock.by.role == Role::DataManager) {
+            return Err(
+                ErrorCode::Forbidden.because("The data manager set that lock, and only a data manager can lift it.")
+            );
+        }
+        let (record, covers) = (record.cloned(), subject.heads(&session.vault, class));
+        let of: Vec<_> = lifted.iter().map(|(_, lock, ..)| lock.hash).collect();
+        let lifting = (!of.is_empty()).then(|| Mark::Unlocked { record: record.clone(), of, covers: covers.clone() });
+        let locking = level.filter(|level| kept.iter().all(|(.., own)| own < level)).map(|level| Mark::Locked {
+            record,
+            level,
+            wide,
+            covers,
+        });
+        let why = || reason.map(|reason| remarks::part(reason, Privacy::Plain, &session.identifiers));
+        marks.extend(
+            lifting.into_iter().chain(locking).map(|mark| Marking::of(class, mark).with(PartName::Reason, why())),
+        );
+    }
+    session.mark(number, marks)
+}

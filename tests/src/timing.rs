@@ -1,0 +1,17 @@
+//! Timing, for benchmarks only.
+
+use std::time::{Duration, Instant};
+
+pub fn timed(work: impl FnOnce()) -> Duration {
+    let start = Instant::now();
+    work();
+    start.elapsed()
+}
+
+/// Prints it too, with the 99th percentile.
+pub fn median_ms(name: &str, mut times: Vec<Duration>) -> f64 {
+    times.sort();
+    let [median, slow] = [50, 99].map(|percentile| times[times.len() * percentile / 100].as_secs_f64() * 1e3);
+    println!("{name:<22} median {median:.3} ms, p99 {slow:.3} ms");
+    median
+}

@@ -1,0 +1,110 @@
+<!-- The delegation log: each person against each duty, with its dates. -->
+<script lang="ts">
+  import Check from '@lucide/svelte/icons/check';
+  import { call } from '../api/client';
+  import type { Delegee, DutyInfo } from '../api/types';
+  import { Loaded } from '../api/work.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import ConfirmDialog from '../kit/ConfirmDialog.svelte';
+  import { openDialog } from '../kit/dialogs';
+  import Notice from '../kit/Notice.svelte';
+  import Protocol from '../kit/Protocol.svelte';
+  import { onArrival } from '../session/arrivals.svelte';
+  import { device } from '../session/device.svelte';
+  import DelegateDialog from './DelegateDialog.svelte';
+
+  const log = new Loaded(() => call('delegation_log'));
+  onArrival(() => log.reload());
+  const may = device.may('delegate');
+
+  const delegate = (person: Delegee, duties: DutyInfo[]) =>
+    openDialog(DelegateDialog, { person, duties }).then(() => log.reload());
+
+  const enforce = () =>
+    openDialog(ConfirmDialog, {
+      title: 'Put the log in force',
+      about:
+        'From now on no one, you included, can enter or sign what is not delegated to them. This cannot be undone.',
+      submit: 'Put it in force',
+      act: async () => log.set(await call('enforce_delegation')),
+    });
+</script>
+
+<Awaited loaded={log}>
+  {#snippet children({ enforced, duties, people })}
+    <div class="stack">
+      {#if enforced}
+        <Notice tone="good">The log is in force. The investigator keeps it.</Notice>
+      {:else}
+        <Notice tone="attention">
+          The log is not yet in force, so roles alone say who may do what. The investigator keeps it.
+          {#snippet actions()}
+            {#if may}<button class="button compact" onclick={enforce}>Put it in force…</button>{/if}
+          {/snippet}
+        </Notice>
+      {/if}
+      <div class="card">
+        <table class="table">
+          <thead>
+            <tr>
+              <th scope="col" class="person">Person</th>
+              {#each duties as { id, label, protocol } (id)}
+                <th scope="col">{label} <Protocol section={protocol} /></th>
+              {/each}
+            </tr>
+          </thead>
+          <tbody>
+            {#each people as person (person.user)}
+              <tr>
+                <th scope="row">
+                  {person.name}
+                  <p class="small">{person.roles}</p>
+                  {#if may}
+                    <button class="link" aria-label="Duties of {person.name}" onclick={() => delegate(person, duties)}>
+                      Duties…
+                    </button>
+                  {/if}
+                </th>
+                {#each duties as { id } (id)}
+                  {@const held = person.duties.find(({ duty }) => duty === id)}
+                  <td class="small figures">
+                    {#if held}
+                      <span class="badge" data-tone={held.current ? 'good' : 'attention'} title="By {held.by}">
+                        {#if held.current}<Check />Delegated{:else}Not today{/if}
+                      </span>
+                      <p>Trained {held.trained}</p>
+                      <p>From {held.from}</p>
+                      {#if held.until}<p>Until {held.until}</p>{/if}
+                    {:else}–{/if}
+                  </td>
+                {/each}
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+      </div>
+    </div>
+  {/snippet}
+</Awaited>
+
+<style>
+  .card {
+    overflow: hidden;
+  }
+
+  table {
+    table-layout: fixed;
+  }
+
+  .table thead th {
+    border-top: 0;
+  }
+
+  .table tbody :is(th, td) {
+    vertical-align: top;
+  }
+
+  .person {
+    width: 12rem;
+  }
+</style>

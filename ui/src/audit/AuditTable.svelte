@@ -1,0 +1,83 @@
+<!-- Entries of the audit trail. One about a form leads to that form as it then stood. -->
+<script lang="ts">
+  import History from '@lucide/svelte/icons/history';
+  import type { AuditRow } from '../api/types';
+  import { openDialog } from '../kit/dialogs';
+  import PastForm from './PastForm.svelte';
+
+  const { rows }: { rows: AuditRow[] } = $props();
+</script>
+
+<table class="table">
+  <thead>
+    <tr>
+      {#each ['When', 'Who', 'Where', 'What'] as label (label)}<th scope="col" class={label}>{label}</th>{/each}
+      <th scope="col" class="end"><span class="unseen">The form then</span></th>
+    </tr>
+  </thead>
+  <tbody>
+    {#each rows as { id, stamp, subject, target, place, what, before, text, reason } (id)}
+      <tr>
+        <td class="small figures">{stamp.when || 'Known only at the site'}</td>
+        <td>
+          {stamp.who}
+          <p class="small">{stamp.role} · {stamp.device}</p>
+        </td>
+        <td>
+          {#if subject}<p class="small">{subject}</p>{/if}{place}
+        </td>
+        <td>
+          <span class="soft">{what}</span>
+          {#if before}<s>{before}</s> →{/if}
+          <strong>{text}</strong>
+          {#if reason}<p class="small">“{reason}”</p>{/if}
+        </td>
+        <td>
+          {#if subject && target}
+            <button
+              class="button quiet icon"
+              aria-label="The form as it then stood"
+              title="The form as it then stood"
+              onclick={() => openDialog(PastForm, { subject, record: target.record, entry: id, at: target })}
+            >
+              <History />
+            </button>
+          {/if}
+        </td>
+      </tr>
+    {/each}
+  </tbody>
+</table>
+
+<style>
+  table {
+    table-layout: fixed;
+    font-size: var(--text-sm);
+  }
+
+  .table thead th {
+    border-top: 0;
+  }
+
+  .table td {
+    padding-block: var(--space-1);
+    overflow-wrap: anywhere;
+  }
+
+  .When {
+    width: 10.5rem;
+  }
+
+  .Who {
+    width: 15rem;
+  }
+
+  .end {
+    width: 3.5rem;
+  }
+
+  strong {
+    font-weight: var(--medium);
+    white-space: pre-wrap;
+  }
+</style>

@@ -1,0 +1,132 @@
+<!-- A form's source documents, a page at a time, beside the form. -->
+<script lang="ts">
+  import ChevronLeft from '@lucide/svelte/icons/chevron-left';
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import X from '@lucide/svelte/icons/x';
+  import ZoomIn from '@lucide/svelte/icons/zoom-in';
+  import ZoomOut from '@lucide/svelte/icons/zoom-out';
+  import { call } from '../api/client';
+  import type { Attachment } from '../api/types';
+  import { Action, Loaded } from '../api/work.svelte';
+  import type { Editor } from '../form/editor.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import { openDialog } from '../kit/dialogs';
+  import Problem from '../kit/Problem.svelte';
+  import ReasonDialog from '../kit/ReasonDialog.svelte';
+  import { stamped } from '../kit/stamp';
+  import ReleaseDialog from './ReleaseDialog.svelte';
+
+  const { editor, shown }: { editor: Editor; shown: Attachment } = $props();
+  const subject = $derived(editor.subject.number);
+  const { id: document, name, pages, released, stamp } = $derived(shown);
+  let page = $state(1);
+  let zoomed = $state(false);
+  const acting = new Action();
+  const drawn = new Loaded(async () => {
+    const number = page;
+    const { image } = await call('document_page', { subject, document, page: number });
+    return { number, source: `data:image/jpeg;base64,${image}` };
+  });
+
+  function turn(by: number) {
+    page += by;
+    void drawn.reload();
+  }
+
+  async function release({ number, source }: { number: number; source: string }) {
+    if (await openDialog(ReleaseDialog, { subject, document, page: number, source })) await editor.showNewestDocument();
+  }
+
+  async function remove() {
+    const about = 'Its content goes for good, from every computer. The audit trail keeps that it was here.';
+    const usual = ['Attached to the wrong form', 'Belongs to another patient'];
+    const reason = await openDialog(ReasonDialog, { title: `Remove ${name}`, about, usual });
+    if (reason) await call('remove_document', { subject, document, reason }).then(() => editor.refresh());
+  }
+</script>
+
+<section class="pane" aria-label="Source document">
+  <div class="tools">
+    <select class="input" aria-label="Document" bind:value={editor.document}>
+      {#each editor.review.documents as { id, name, released } (id)}
+        <option value={id}>{released ? 'Released: ' : ''}{name}</option>
+      {/each}
+    </select>
+    {#if pages > 1}
+      <button class="button quiet icon" aria-label="Previous page" disabled={page <= 1} onclick={() => turn(-1)}>
+        <ChevronLeft />
+      </button>
+      <span class="small figures">{page} of {pages}</span>
+      <button class="button quiet icon" aria-label="Next page" disabled={page >= pages} onclick={() => turn(1)}>
+        <ChevronRight />
+      </button>
+    {/if}
+    <button class="button quiet icon" aria-label="Zoom {zoomed ? 'out' : 'in'}" onclick={() => (zoomed = !zoomed)}>
+      {#if zoomed}<ZoomOut />{:else}<ZoomIn />{/if}
+    </button>
+    <button class="button quiet icon" aria-label="Close the document" onclick={() => (editor.document = undefined)}>
+      <X />
+    </button>
+  </div>
+  <!-- It scrolls, so the keyboard must be able to reach it. -->
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+  <div class="sheet" role="group" aria-label="The page" tabindex="0">
+    {#if drawn.value}<Problem of={drawn} />{/if}
+    <Awaited loaded={drawn}>
+      {#snippet children({ number, source })}<img class:zoomed src={source} alt="Page {number} of {name}" />{/snippet}
+    </Awaited>
+  </div>
+  <div class="tools">
+    <p class="small">{released ? 'Released to the centre' : 'Stays at the site'} · {stamped(stamp)}</p>
+    {#if editor.review.attachable}
+      {@const current = drawn.value}
+      {#if current && !released}
+        <button class="button compact" onclick={() => release(current)}>Black out and release…</button>
+      {/if}
+      <button class="button quiet compact" onclick={() => acting.run(remove)}>Remove…</button>
+    {/if}
+  </div>
+  <Problem of={acting} />
+</section>
+
+<style>
+  .pane {
+    display: flex;
+    flex-direction: column;
+    border-left: 1px solid var(--line);
+    background: var(--surface);
+  }
+
+  .tools {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    padding: var(--space-2) var(--space-3);
+  }
+
+  .tools > p {
+    flex: 1;
+  }
+
+  .figures {
+    white-space: nowrap;
+  }
+
+  .sheet {
+    flex: 1;
+    min-height: 0;
+    padding: var(--space-2);
+    overflow: auto;
+    outline-offset: -2px;
+    background: var(--line);
+  }
+
+  img {
+    display: block;
+    width: 100%;
+  }
+
+  .zoomed {
+    width: 200%;
+  }
+</style>

@@ -1,0 +1,45 @@
+<!-- Makes a file for people to read. It holds names and dates only if someone who may asks for them. -->
+<script lang="ts" module>
+  let lastFolder = $state('');
+</script>
+
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import type { Closes } from '../kit/dialogs';
+  import PathDialog from '../kit/PathDialog.svelte';
+  import { device } from '../session/device.svelte';
+
+  interface Props extends Closes {
+    title: string;
+    about: string;
+    identifiable?: boolean;
+    act: (where: { folder: string; identifiers: boolean }) => Promise<{ path: string; note?: string }>;
+    more?: Snippet;
+  }
+  const { title, about, identifiable = false, act, more: own, close }: Props = $props();
+  let identifiers = $state(false);
+
+  async function save(folder: string) {
+    const { path, note = '' } = await act({ folder, identifiers });
+    lastFolder = folder;
+    return [`${note} It is saved as ${path}`];
+  }
+</script>
+
+<PathDialog {title} {about} submit="Make it" folder path={lastFolder} act={save} {close}>
+  {#snippet more()}
+    {@render own?.()}
+    {#if identifiable}
+      <div>
+        {#if device.session?.may_identify}
+          <label class="tick"><input type="checkbox" bind:checked={identifiers} />With names and calendar dates</label>
+        {/if}
+        <p class="small">
+          {identifiers
+            ? 'The file is not encrypted, so keep it as you would the chart.'
+            : 'Names are withheld, and times of care are by study day.'} Making it is logged.
+        </p>
+      </div>
+    {/if}
+  {/snippet}
+</PathDialog>

@@ -1,0 +1,82 @@
+<!-- Every query that this person may read, the oldest first. -->
+<script lang="ts">
+  import MessageSquareText from '@lucide/svelte/icons/message-square-text';
+  import { call } from '../api/client';
+  import { inTurn } from '../api/queue';
+  import type { Query } from '../api/types';
+  import { Loaded } from '../api/work.svelte';
+  import { arrowsThrough } from '../kit/arrows';
+  import Awaited from '../kit/Awaited.svelte';
+  import { openDialog } from '../kit/dialogs';
+  import Empty from '../kit/Empty.svelte';
+  import Ways from '../kit/Ways.svelte';
+  import { counted } from '../kit/words';
+  import { onArrival } from '../session/arrivals.svelte';
+  import { device } from '../session/device.svelte';
+  import QueryDialog from './QueryDialog.svelte';
+  import StatusBadge from './StatusBadge.svelte';
+
+  const loaded = new Loaded(() => inTurn(() => call('list_queries')));
+  onArrival(() => loaded.reload());
+
+  const ways = { live: 'Not closed', open: 'Open', answered: 'Answered', closed: 'Closed' };
+  let wanted = $state<keyof typeof ways>('live');
+  const isWanted = ({ status }: Query) => (wanted === 'live' ? status !== 'closed' : status === wanted);
+  const open = (query: Query) => openDialog(QueryDialog, { query }).then(() => loaded.reload());
+</script>
+
+<Awaited {loaded}>
+  {#snippet children({ queries })}
+    {@const listed = queries.filter(isWanted)}
+    <section class="card">
+      <header>
+        <h2>{counted(listed.length, 'query', 'queries')}</h2>
+        <div class="pushed"><Ways label="Which" {ways} bind:value={wanted} /></div>
+      </header>
+      {#if listed.length > 0}
+        <table class="table" {@attach arrowsThrough('.link')}>
+          <thead>
+            <tr>
+              {#each ['Age', 'Subject', 'About', 'Last said', 'State'] as label (label)}<th scope="col">
+                  {label}
+                </th>{/each}
+            </tr>
+          </thead>
+          <tbody>
+            {#each listed as query (query.id)}
+              <tr class="opens" onclick={() => open(query)}>
+                <td class="figures whole">{query.days_old === 0 ? 'Under a day' : counted(query.days_old, 'day')}</td>
+                <td class="whole">{query.subject}</td>
+                <th scope="row">
+                  <button class="link">{query.label ?? 'The whole form'}</button>
+                  <p class="small">{query.form}</p>
+                </th>
+                <td><p class="said">{query.messages.findLast(({ text }) => text)?.text}</p></td>
+                <td><StatusBadge status={query.status} /></td>
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+      {:else}
+        <Empty icon={MessageSquareText} title="No such query">
+          {device.may('raise_query')
+            ? 'To raise one, press Alt+Q on any field of a form.'
+            : 'A query for you appears on Today, and on its field.'}
+        </Empty>
+      {/if}
+    </section>
+  {/snippet}
+</Awaited>
+
+<style>
+  .whole {
+    white-space: nowrap;
+  }
+
+  .said {
+    max-width: 30rem;
+    max-height: 2.86em;
+    overflow: hidden;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,89 @@
+<!-- Edits that came after a lock, and the data manager's decision on each form's. -->
+<script lang="ts">
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import { call } from '../api/client';
+  import { inTurn } from '../api/queue';
+  import type { LateEdits } from '../api/types';
+  import { Action, Loaded } from '../api/work.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import { openDialog } from '../kit/dialogs';
+  import Empty from '../kit/Empty.svelte';
+  import Problem from '../kit/Problem.svelte';
+  import ReasonDialog from '../kit/ReasonDialog.svelte';
+  import { stamped } from '../kit/stamp';
+  import { onArrival } from '../session/arrivals.svelte';
+  import { device } from '../session/device.svelte';
+
+  const loaded = new Loaded(() => inTurn(() => call('list_late_edits')));
+  onArrival(() => loaded.reload());
+  const deciding = new Action();
+
+  async function decide({ subject, entries: edits }: LateEdits, apply: boolean) {
+    const reason = await openDialog(ReasonDialog, {
+      title: `${apply ? 'Apply' : 'Reject'} the late edit`,
+      about: apply ? 'It will count, and voids any signature that it touches.' : 'It stays in the audit trail.',
+      usual: [apply ? 'Confirmed with the site' : 'The locked value is right'],
+    });
+    const entries = edits.map(({ row }) => row.id);
+    if (reason) loaded.set(await inTurn(() => call('decide_late_edits', { subject, entries, apply, reason })));
+  }
+</script>
+
+<div class="stack">
+  <Problem of={deciding} />
+  <Awaited {loaded}>
+    {#snippet children(all)}
+      {#each all as edits (edits.entries[0]?.row.id)}
+        {@const { subject, entries, applied } = edits}
+        <section class="card">
+          <header>
+            <h2>{subject}</h2>
+            <span class="badge" data-tone={applied === null ? 'attention' : applied ? 'good' : 'neutral'}>
+              {applied === null ? 'Kept aside' : applied ? 'Applied' : 'Rejected'}
+            </span>
+            {#if !applied && device.may('decide_late_edits')}
+              <button class="button pushed" onclick={() => deciding.run(() => decide(edits, true))}>Apply…</button>
+              {#if applied === null}
+                <button class="button" onclick={() => deciding.run(() => decide(edits, false))}>Reject…</button>
+              {/if}
+            {/if}
+          </header>
+          <table class="table">
+            <thead>
+              <tr>
+                {#each ['Where', 'As it stands', 'The late edit', 'By'] as label (label)}<th scope="col">
+                    {label}
+                  </th>{/each}
+              </tr>
+            </thead>
+            <tbody>
+              {#each entries as { row, now } (row.id)}
+                <tr>
+                  <th scope="row">{row.place}</th>
+                  <td>{now ?? '–'}</td>
+                  <td>
+                    <strong>{row.text || row.what}</strong>
+                    <p class="small">{row.reason}</p>
+                  </td>
+                  <td class="small">{stamped(row.stamp)} · {row.stamp.device}</td>
+                </tr>
+              {/each}
+            </tbody>
+          </table>
+        </section>
+      {:else}
+        <div class="card">
+          <Empty icon={CircleCheck} title="No edit has come after a lock">
+            One from a computer that had not heard of the lock would be kept here for the data manager.
+          </Empty>
+        </div>
+      {/each}
+    {/snippet}
+  </Awaited>
+</div>
+
+<style>
+  table {
+    table-layout: fixed;
+  }
+</style>

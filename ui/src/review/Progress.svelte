@@ -1,0 +1,110 @@
+<!-- How far verification, queries, signatures and locks have come, by site and by subject. -->
+<script lang="ts">
+  import { call } from '../api/client';
+  import { inTurn } from '../api/queue';
+  import type { Lockable, LockLevel, Tally } from '../api/types';
+  import { Loaded } from '../api/work.svelte';
+  import Awaited from '../kit/Awaited.svelte';
+  import { openDialog } from '../kit/dialogs';
+  import { onArrival } from '../session/arrivals.svelte';
+  import { device } from '../session/device.svelte';
+  import { openSubject } from '../session/route.svelte';
+  import LockBadge from './LockBadge.svelte';
+  import LockDialog from './LockDialog.svelte';
+
+  const loaded = new Loaded(() => inTurn(() => call('monitoring_progress')));
+  onArrival(() => loaded.reload());
+
+  async function lock(what: Lockable) {
+    if (await openDialog(LockDialog, { what })) await loaded.reload();
+  }
+</script>
+
+{#snippet counts({ planned, verified, changed, open_queries, answered_queries }: Tally, name: string)}
+  <td>
+    <div class="bar">
+      <progress aria-label="Verified of {name}" max={planned || 1} value={verified}></progress>
+      <span class="figures">{verified} of {planned}</span>
+    </div>
+  </td>
+  {#each [changed, open_queries, answered_queries] as count, index (index)}
+    <td class="figures" class:soft={count === 0}>{count || '–'}</td>
+  {/each}
+{/snippet}
+
+{#snippet locking(level: LockLevel | null, what: Lockable, name: string)}
+  {@const may = device.may(what.subject ? 'set_lock' : 'decide_late_edits')}
+  {@const words = !may ? 'What is left' : level ? 'Change the lock' : 'Freeze or lock'}
+  <td><LockBadge {level} /></td>
+  <td class="end">
+    <button class="button quiet compact" aria-label="{words}: {name}" onclick={() => lock(what)}>{words}…</button>
+  </td>
+{/snippet}
+
+<Awaited {loaded}>
+  {#snippet children({ sites, subjects })}
+    <section class="card">
+      <header>
+        <h2>Progress</h2>
+        {#if device.may('decide_late_edits') && sites.length > 0}
+          <button class="button pushed" onclick={() => lock({})}>Freeze or lock the study…</button>
+        {/if}
+      </header>
+      <table class="table">
+        <thead>
+          <tr>
+            {#each ['Site or subject', 'Verified', 'Changed since', 'Open queries', 'Answered', 'Casebook', 'Lock'] as label (label)}
+              <th scope="col">{label}</th>
+            {/each}
+            <th scope="col"><span class="unseen">Changes</span></th>
+          </tr>
+        </thead>
+        {#each sites as { site, tally, lock } (site)}
+          <tbody>
+            <tr class="site">
+              <th scope="row"><strong>Site {site}</strong></th>
+              {@render counts(tally, `site ${site}`)}
+              <td></td>
+              {@render locking(lock, { site }, `site ${site}`)}
+            </tr>
+            {#each subjects.filter((it) => it.site === site) as { subject, tally, signed, lock } (subject)}
+              <tr>
+                <th scope="row"><button class="link" onclick={() => openSubject(subject)}>{subject}</button></th>
+                {@render counts(tally, subject)}
+                <td>
+                  {#if signed !== null}
+                    <span class="badge" data-tone={signed ? 'good' : 'attention'}>
+                      {signed ? 'Signed' : 'Signature void'}
+                    </span>
+                  {/if}
+                </td>
+                {@render locking(lock, { subject }, subject)}
+              </tr>
+            {/each}
+          </tbody>
+        {/each}
+      </table>
+    </section>
+  {/snippet}
+</Awaited>
+
+<style>
+  .table tbody :is(th, td) {
+    padding-block: var(--space-1);
+  }
+
+  .site {
+    background: var(--row-focus);
+  }
+
+  .bar {
+    display: grid;
+    grid-template-columns: 8rem auto;
+    align-items: center;
+    gap: var(--space-3);
+  }
+
+  .table .end {
+    text-align: right;
+  }
+</style>

@@ -1,0 +1,34 @@
+<!-- Monitoring and its records: verification, queries, locks, the audit trail and paper. -->
+<script lang="ts">
+  import type { Command } from '../api/client';
+  import AuditTrail from '../audit/AuditTrail.svelte';
+  import TabbedPage from '../kit/TabbedPage.svelte';
+  import Paper from '../paper/Paper.svelte';
+  import Queries from '../queries/Queries.svelte';
+  import { remember, type ReviewTab } from '../session/route.svelte';
+  import LateEdits from './LateEdits.svelte';
+  import Progress from './Progress.svelte';
+  import Verify from './Verify.svelte';
+
+  const { tab, subject }: { tab: ReviewTab | undefined; subject: string | undefined } = $props();
+
+  const tabs: { id: ReviewTab; label: string; needs: Command }[] = [
+    { id: 'verify', label: 'Verify', needs: 'verification_queue' },
+    { id: 'queries', label: 'Queries', needs: 'list_queries' },
+    { id: 'progress', label: 'Progress and locks', needs: 'monitoring_progress' },
+    { id: 'late', label: 'Late edits', needs: 'list_late_edits' },
+    { id: 'audit', label: 'Audit trail', needs: 'audit_trail' },
+    { id: 'paper', label: 'Print and archive', needs: 'print' },
+  ];
+</script>
+
+<TabbedPage title="Review" {tabs} {tab} onchoose={(tab) => remember({ screen: 'review', tab })}>
+  {#snippet children(id)}
+    {#if id === 'verify'}<Verify {subject} />
+    {:else if id === 'queries'}<Queries />
+    {:else if id === 'progress'}<Progress />
+    {:else if id === 'late'}<LateEdits />
+    {:else if id === 'audit'}<AuditTrail {subject} />
+    {:else}<Paper />{/if}
+  {/snippet}
+</TabbedPage>
