@@ -97,7 +97,25 @@ pub fn log(session: &mut Session, _: NoArguments) -> Result<DelegationLog> {
         enforced: is_enforced(session),
         duties: study.duties.iter().map(duty).collect(),
         people: all.iter().filter_map(person).collect(),
+        history: history(session),
     })
+}
+
+/// Every term that was ever given or withdrawn, the earliest first.
+pub fn history(session: &Session) -> Vec<DutyChange> {
+    let (onlooker, duties) = (session.onlooker(), &session.site.study.duties);
+    let mut entries: Vec<_> = session.vault.site().ever(|it| matches!(it, Action::DutyDelegated { .. })).collect();
+    entries.sort_by_key(|entry| entry.instant());
+    let change = |entry: &Entry| {
+        let Action::DutyDelegated { account, duty } = &entry.body().action else { return None };
+        let term = Term::of(entry).map_or("Withdrawn".to_owned(), |Term { trained, from, until }| {
+            let until = until.map(|day| format!(" until {}", format_day(day))).unwrap_or_default();
+            format!("From {}{until}, trained {}", format_day(from), format_day(trained))
+        });
+        let duty = duties.iter().find(|it| it.id == *duty).map_or(duty, |it| &it.label).clone();
+        Some(DutyChange { person: onlooker.name(*account), duty, term, stamp: onlooker.stamp_entry(entry) })
+    };
+    entries.into_iter().filter_map(change).collect()
 }
 
 pub fn delegate(

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use casebook_ledger::batch::withhold;
-use casebook_ledger::{Action, Entry, Export, Identifiers, PartName};
+use casebook_ledger::{ACCESS_CLASS, Action, Entry, Export, Identifiers, PartName};
 
 use crate::api::FileMade;
 use crate::error::bounded;
@@ -28,11 +28,12 @@ pub fn identifiers(session: &Session, asked: Option<bool>) -> Result<bool> {
     }
 }
 
-/// Leaves the entry as the server has it, less any true time beside its coded one.
+/// Leaves the entry as the server has it, less any true time beside its coded one. A sign-in's goes too, since it would
+/// date what that person did next.
 pub fn code(entry: &mut Entry, identifiers: &Identifiers) {
     entry.openings.keep_central();
     withhold(entry, identifiers);
-    if entry.openings.central.contains_key(&PartName::At) {
+    if entry.openings.central.contains_key(&PartName::At) || entry.body().stream.class == ACCESS_CLASS {
         entry.openings.central.remove(&PartName::Instant);
     }
 }

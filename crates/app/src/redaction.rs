@@ -147,6 +147,11 @@ fn remove(
     let privacy = if is_private { Privacy::Identifying(casebook_study::Identifier::Remark) } else { Privacy::Plain };
     let cleaned =
         |part| Some(pattern.replace_all(&parts.iter().find(|it| it.0 == part)?.1, NoExpand(BLOCK)).into_owned());
+    let is_data = cleaned(PartName::Value).is_some() && entry.text(PartName::Value).is_none();
+    // A number or a date goes whole, and so is changed like any other.
+    let refusal =
+        if is_data { writer.hindrance(body.action.record()) } else { writer.undelegated(body.action.record()) };
+    refusal.map_or(Ok(()), Err)?;
     let stands = writer.standing(class, &slot)?.iter().any(|current| current.hash == entry.hash());
     match (&body.action, field, cleaned(PartName::Value), cleaned(PartName::Reason)) {
         (Action::ValueSet { key, .. }, Some(field), Some(text), _) if stands => {

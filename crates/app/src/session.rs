@@ -98,7 +98,7 @@ fn dictionary(vault: &Vault) -> Cow<'static, Dictionary> {
     }
 }
 
-fn identifiers(vault: &Vault, study: &Study) -> Result<Identifiers> {
+pub(crate) fn identifiers(vault: &Vault, study: &Study) -> Result<Identifiers> {
     let mut identifiers = Identifiers::default();
     if vault.site().code() != CENTRE {
         vault.identifying_entries()?.iter().for_each(|entry| learn_from(entry, study, &mut identifiers));

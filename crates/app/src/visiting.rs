@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use crate::api::*;
-use crate::session::Session;
+use crate::session::{self, Session};
 use crate::{ErrorCode, Result};
 
 #[derive(Serialize, Deserialize)]
@@ -47,6 +47,6 @@ pub fn end(session: &mut Session, _: NoArguments) -> Result<Done> {
         vault.transact(signer, |to| to.drop_site_forms().and_then(|()| to.append(ended)))?;
         Ok(vault.set_local(&Ended(true))?)
     })?;
-    session.identifiers = Default::default();
+    session.identifiers = session::identifiers(&session.vault, &session.site.study)?;
     session.refresh().map(|()| Done {})
 }

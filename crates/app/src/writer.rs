@@ -4,10 +4,10 @@
 use casebook_ledger::state::{self, Current};
 use casebook_ledger::{
     ACCESS_CLASS, AccountId, Action, Bytes, CentralValue, Hash, Identifiers, Mark, NewEntry, Origin, Part, PartName,
-    Stream, SubjectKey,
+    QueryMove, Stream, SubjectKey,
 };
 use casebook_study::{
-    Case, Field, FieldKey, FindingKey, LockLevel, Presence, Privacy, RecordKey, Role, RowKey, Study, Value,
+    Case, Field, FieldKey, FindingKey, LockLevel, Presence, Privacy, QueryStep, RecordKey, Role, RowKey, Study, Value,
 };
 use casebook_vault::{Transaction, Vault};
 
@@ -268,6 +268,14 @@ impl Writer<'_, '_> {
         self.subject.standing(slot, |member| self.to.slot(member, class, slot))
     }
 
+    pub fn hindrance(&self, record: Option<&RecordKey>) -> Option<ApiError> {
+        self.guard.hindrance(self.subject, record)
+    }
+
+    pub fn undelegated(&self, record: Option<&RecordKey>) -> Option<ApiError> {
+        self.guard.undelegated.refusal(self.study.duty_for(record.map(|record| &*record.form)))
+    }
+
     /// What follows by itself from a person's act needs no duty of its own.
     pub fn refusal(&self, action: &Action) -> Option<ApiError> {
         let marks = &self.subject.reading.marks;
@@ -278,20 +286,19 @@ impl Writer<'_, '_> {
             {
                 Some(locks::refusal(level, marks.level(None).is_some()))
             }
-            Action::Marked {
-                mark:
-                    Mark::Locked { .. }
-                    | Mark::Unlocked { .. }
-                    | Mark::Decided { .. }
-                    | Mark::Attached { removed: true, .. },
-            } => None,
+            Action::Marked { mark: Mark::Locked { .. } | Mark::Unlocked { .. } | Mark::Decided { .. } } => None,
             Action::Marked { mark } => {
-                let level = marks.level(mark.record()).filter(|level| *level == LockLevel::Locked);
-                level.map(|level| locks::refusal(level, marks.level(None).is_some()))
+                let is_removal = matches!(mark, Mark::Attached { removed: true, .. });
+                let level = marks.level(mark.record()).filter(|level| *level == LockLevel::Locked && !is_removal);
+                level.map(|level| locks::refusal(level, marks.level(None).is_some())).or_else(|| match mark {
+                    Mark::Attached { record, .. } => self.undelegated(None).and(self.undelegated(Some(record))),
+                    Mark::Query(QueryMove { step: QueryStep::Answered, check: None, settles: None, place, .. }) => {
+                        self.undelegated(Some(&place.record))
+                    }
+                    _ => None,
+                })
             }
-            _ if action.is_data() || matches!(action, Action::SubjectMerged { .. }) => {
-                self.guard.hindrance(self.subject, action.record())
-            }
+            _ if action.is_data() || matches!(action, Action::SubjectMerged { .. }) => self.hindrance(action.record()),
             _ => None,
         }
     }

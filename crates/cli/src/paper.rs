@@ -128,6 +128,7 @@ pub struct Archive {
 impl Archive {
     pub fn run(self, app: &App, out: &mut dyn Write) -> Outcome {
         let made = app.make_archive(MakeArchive { folder: self.out, identifiers: Some(self.identifiers) })?;
+        made.lacking.iter().for_each(|warning| eprintln!("{warning}"));
         eprintln!("Keep this fingerprint apart from the archive: {}", made.fingerprint);
         Ok(writeln!(out, "{}", made.path)?)
     }

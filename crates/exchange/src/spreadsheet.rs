@@ -11,16 +11,10 @@ impl<W: Write> Csv<W> {
     }
 
     pub fn row(&mut self, cells: &[&str]) -> io::Result<()> {
-        Ok(self.0.write_record(cells.iter().map(|cell| inert(cell)))?)
+        Ok(self.0.write_record(cells.iter().map(|cell| crate::table::inert(cell).into_owned()))?)
     }
 
     pub fn finish(self) -> io::Result<W> {
         self.0.into_inner().map_err(|error| error.into_error())
     }
-}
-
-/// A spreadsheet would run a cell that starts like a formula.
-fn inert(cell: &str) -> String {
-    let is_formula = cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && cell.parse::<f64>().is_err();
-    if is_formula { format!("'{cell}") } else { cell.to_owned() }
 }

@@ -25,10 +25,12 @@ pub struct Trace {
 pub struct Marks {
     marks: BTreeMap<(String, String), Vec<Current>>,
     pub(crate) data: BTreeMap<(String, String), Vec<Trace>>,
+    /// The slots whose values are in conflict.
+    disputed: BTreeSet<String>,
     /// What is struck out, by the slot that says so: a form, a row or, with no place, the subject.
     pub(crate) strikes: BTreeMap<String, Option<Place>>,
     /// The site is locked, and this subject was not known then.
-    pub(crate) unlisted: Option<LockLevel>,
+    pub unlisted: Option<LockLevel>,
 }
 
 pub enum Verification<'a> {
@@ -63,6 +65,11 @@ impl Marks {
                 is_answer: !it.derived
                     && matches!(&it.says, Says::Value { value, .. } if *value != Held::Site(Value::Unanswered)),
             };
+            if standing.len() > 1 && state::is_conflict(&standing) {
+                self.disputed.insert(slot.to_owned());
+            } else {
+                self.disputed.remove(slot);
+            }
             let struck: Option<Vec<_>> = standing.iter().map(|it| strikes::place(&it.says)).collect();
             match struck.and_then(|mut places| places.pop()) {
                 Some(struck) => drop(self.strikes.insert(slot.to_owned(), struck)),
@@ -109,9 +116,10 @@ impl Marks {
 
     pub fn verification(&self, key: &FieldKey) -> Option<Verification<'_>> {
         let (value, mut found) = (self.value_hashes(key), None);
+        let is_one = !self.disputed.contains(&state::field_slot(key));
         for current in in_slot(&self.marks, &verified_slot(key)).flat_map(|(_, held)| held) {
             match current.mark() {
-                Some(Mark::Verified { of, .. }) if of.iter().any(|it| value.contains(it)) => {
+                Some(Mark::Verified { of, .. }) if is_one && of.iter().any(|it| value.contains(it)) => {
                     return Some(Verification::Verified(current));
                 }
                 Some(Mark::Verified { of, .. }) if !of.is_empty() => found = Some(Verification::Dropped),

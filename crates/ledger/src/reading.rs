@@ -165,13 +165,13 @@ impl Reading {
     /// The survivor's locks hold for all that was merged into it. The trail is read only if something may be late.
     fn set_aside<H: Holder + ?Sized>(&mut self, class: &str, held: &Slots, holder: &H) -> Result<(), H::Error> {
         let marks = held.get(&(class, LOCKS_SLOT.to_owned())).map(Vec::as_slice).unwrap_or_default();
-        let decision = |hash: &Hash| {
-            let all = marks.iter().flat_map(|(_, slot)| &slot.standing).filter_map(Current::mark);
-            all.filter_map(|it| {
-                if let Mark::Decided { of, applied } = it { of.contains(hash).then_some(*applied) } else { None }
-            })
-            .max()
-        };
+        let mut decisions = BTreeMap::<Hash, bool>::new();
+        for mark in marks.iter().flat_map(|(_, slot)| &slot.standing).filter_map(Current::mark) {
+            if let Mark::Decided { of, applied } = mark {
+                of.iter().for_each(|hash| *decisions.entry(*hash).or_default() |= applied);
+            }
+        }
+        let decision = |hash: &Hash| decisions.get(hash).copied();
         for (index, member) in self.listed.members.iter().enumerate() {
             let own =
                 marks.iter().filter(|(of, _)| [0, index].contains(of)).flat_map(|(_, it)| locks::periods(&it.standing));
@@ -184,12 +184,18 @@ impl Reading {
                 });
                 slots.flat_map(|(name, slot)| slot.standing.iter().map(move |current| (name, current)))
             };
-            let is_doubtful = || standing().any(|(name, it)| periods.iter().any(|period| period.may_exclude(name, it)));
+            // One that was rejected stays aside, even where a lifting did not know of it.
+            let is_rejected = |hash: &Hash| decision(hash) == Some(false);
+            let is_doubtful = || {
+                standing()
+                    .any(|(name, it)| is_rejected(&it.hash) || periods.iter().any(|own| own.may_exclude(name, it)))
+            };
             if periods.is_empty() || index == 0 && !holder.may_have_forked(&member.key) && !is_doubtful() {
                 continue;
             }
             let trail = holder.entries(&member.key, class)?;
-            let late = locks::late(&trail, &periods);
+            let mut late = locks::late(&trail, &periods);
+            late.extend(trail.iter().map(Entry::hash).filter(is_rejected));
             let aside = late.iter().copied().filter(|hash| decision(hash) != Some(true)).collect();
             self.aside.extend(locks::displaced(&trail, &aside));
             let stands: BTreeSet<Hash> = standing().map(|(_, current)| current.hash).collect();

@@ -300,6 +300,10 @@ pub fn values(slot: &[Current]) -> impl Iterator<Item = (&Current, Option<&Value
     })
 }
 
+pub(crate) fn is_conflict(slot: &[Current]) -> bool {
+    cell(slot).is_some_and(|cell| matches!(cell.answer, Answer::Conflict(_)))
+}
+
 fn cell(slot: &[Current]) -> Option<Cell> {
     let mut distinct: Vec<Option<&Value>> = Vec::new();
     for (_, value) in values(slot) {

@@ -41,6 +41,8 @@ fn the_archive_has_casebooks_data_versions_and_the_ledger_with_names_only_when_a
         let all = files_under(&folder).iter().map(|(_, content)| String::from_utf8_lossy(content)).collect::<String>()
             + &casebook.text;
         assert_eq!(["Alder", "Quillfeather", "2014-11-01", "Nov 2014"].map(|it| all.contains(it)), [identifiers; 4]);
+        let signed_in = read("data/audit-trail.csv").lines().rfind(|it| it.contains("Signed in")).unwrap().to_owned();
+        assert_eq!(signed_in.contains("(withheld)"), !identifiers, "{signed_in}");
     }
 }
 
@@ -85,4 +87,21 @@ fn a_changed_or_dropped_entry_is_found_though_the_maker_signs_the_manifest_again
         let faults = check(&folder)["ok"]["faults"].take();
         assert!(faults.to_string().contains(fault) && !faults.to_string().contains("has been changed."), "{faults}");
     }
+}
+
+#[test]
+fn an_archive_shows_a_conflict_and_says_of_whom_this_computer_lacks_something() {
+    let trial @ Trial { site, .. } = &Trial::new();
+    let second = site.pair("Second", "coordinator");
+    trial.correct("entry.age", "42");
+    trial.change(&second, "entry.age", "43");
+    second.ok("attach_document", trial.about(json!({ "record": record("entry"), "path": scan(&second) })));
+    Site::level(&[site, &second]);
+    let make = |on: &Site| on.ok("make_archive", json!({ "folder": on.folder.path(), "identifiers": true }));
+    let made = make(site);
+    let read = |path| fs::read_to_string(Path::new(text(&made["path"])).join(path)).unwrap();
+    assert!(text(&made["lacking"]).contains("of 101-A-001,") && read("LACKING.txt").contains("101-A-001"));
+    let values = read("data/values.csv");
+    assert!(values.contains(",age,Age,In conflict: “4"), "{values}");
+    assert_eq!(make(&second)["lacking"], Value::Null);
 }

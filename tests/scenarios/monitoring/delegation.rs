@@ -33,7 +33,17 @@ fn once_the_log_is_in_force_a_person_does_only_what_is_delegated_and_only_betwee
     }
     site.refused("create_subject", json!({}), "not_delegated");
     site.kit.clock.advance(TimeDelta::days(-2));
-    trial.by("investigator").ok("withdraw_duty", json!({ "user": "coordinator", "duty": "entry" }));
+    let query =
+        trial.by("monitor").ok("raise_query", trial.about(json!({ "place": key("entry.age"), "text": "Why?" })));
+    let log = trial.by("investigator").ok("withdraw_duty", json!({ "user": "coordinator", "duty": "entry" }));
+    assert_eq!(each(&log["history"], "term"), ["From 02 Mar 2030 until 03 Mar 2030, trained 01 Feb 2030", "Withdrawn"]);
+    let answer = json!({ "query": query["id"], "turn": 1, "step": "answered", "text": "As charted" });
+    trial.by("coordinator").refused("move_query", trial.about(answer), "not_delegated");
+    site.refused(
+        "attach_document",
+        trial.about(json!({ "record": record("entry"), "path": scan(site) })),
+        "not_delegated",
+    );
     assert!(refusal("entry.age", 30).contains("has not been delegated"));
     assert_eq!(site.text(&trial.subject, "entry.age"), "22");
 }

@@ -103,10 +103,92 @@ fn the_lock_of_a_site_or_the_study_holds_for_subjects_that_the_centre_did_not_kn
     lock(office, json!({}), json!("locked"), "The end");
     Site::level(&[office, &other]);
     other.refused("create_subject", json!({}), "data_locked");
+    assert_eq!(each(&office.ok("list_late_edits", json!({})), "subject")[0], unknown);
     lock(office, json!({}), Value::Null, "Not the end");
+    Site::level(&[office, site]);
+    assert_eq!(site.text(&unknown, "entry.arm"), "");
+    decide_all(office, true, "Enrolled in good faith");
     Site::level(&[office, site]);
     assert_eq!(
         (code(trial.change(site, "entry.age", "14")), site.text(&unknown, "entry.arm")),
         ("ok".to_owned(), json!("Control"))
     );
+}
+
+#[test]
+fn the_assessor_reads_no_reason_for_a_lock_its_lifting_or_a_late_edits_fate() {
+    let trial @ Trial { site, office, .. } = &Trial::new();
+    trial.meet();
+    trial.change(trial.by("coordinator"), "entry.age", "14");
+    lock(office, trial.about(json!({})), json!("locked"), "Secret one");
+    trial.meet();
+    decide_all(office, false, "Secret two");
+    lock(office, trial.about(json!({})), Value::Null, "Secret three");
+    lock(office, trial.about(json!({ "record": record("contact") })), json!("frozen"), "Secret four");
+    trial.meet();
+    let secrets = |user| trail(trial.by(user), json!({})).to_string().matches("Secret").count();
+    assert_eq!((secrets("monitor"), secrets("assessor")), (4, 0));
+    site.print(trial.about(json!({ "what": "casebook" }))).says(&["Unlocked"]).lacks(&["Secret"]);
+}
+
+fn decide_all(office: &Site, apply: bool, reason: &str) {
+    for edits in list(&office.ok("list_late_edits", json!({}))) {
+        let entries: Vec<_> = list(&edits["entries"]).map(|it| &it["row"]["id"]).collect();
+        office.ok(
+            "decide_late_edits",
+            json!({ "subject": edits["subject"], "entries": entries, "apply": apply, "reason": reason }),
+        );
+    }
+}
+
+#[test]
+fn a_rejected_edit_stays_aside_when_the_lock_is_lifted_by_someone_who_never_had_it() {
+    let trial @ Trial { site, office, subject, .. } = &Trial::new();
+    let own = site.pair("Second", "monitor");
+    lock(&own, trial.about(json!({})), json!("frozen"), "");
+    own.sync();
+    trial.change(trial.by("coordinator"), "entry.age", "14");
+    trial.meet();
+    assert!(site.chores().contains("1 edit came after a lock, and is kept aside for the data manager"));
+    decide_all(office, false, "Not in the chart");
+    lock(&own, trial.about(json!({})), Value::Null, "Done");
+    Site::level(&[&own, office, site]);
+    assert_eq!([&own, office, site].map(|it| it.text(subject, "entry.age")), ["41"; 3]);
+}
+
+#[test]
+fn a_merge_or_its_undoing_that_had_not_heard_of_the_lock_is_reported() {
+    for undoes in [false, true] {
+        let trial @ Trial { site, office, subject, .. } = &Trial::new();
+        let second = trial.by("coordinator").subject();
+        let merge = || site.ok("merge_subjects", json!({ "subject": second, "into": subject, "reason": "Twice" }));
+        undoes.then(merge);
+        trial.meet();
+        lock(office, json!({ "subject": second }), json!("frozen"), "");
+        assert!(!office.chores().contains("merged or parted"));
+        if undoes {
+            site.ok("undo_merge", json!({ "subject": second, "reason": "Two people" }))
+        } else {
+            merge()
+        };
+        trial.meet();
+        assert!(office.chores().contains("101-A-001 was merged or parted"));
+    }
+}
+
+#[test]
+fn a_redaction_takes_a_name_out_of_locked_text_and_leaves_a_locked_number() {
+    let trial @ Trial { site, subject, .. } = &Trial::new();
+    trial.correct("entry.note", "Seen with Birch");
+    lock(trial.by("monitor"), trial.about(json!({})), json!("locked"), "Final");
+    let redact =
+        |text: &str| {
+            let found = trial.by("coordinator").ok("find_text", trial.about(json!({ "text": text })));
+            code(site.call(
+                "redact",
+                trial.about(json!({ "text": text, "entries": each(&found, "id"), "reason": "A slip" })),
+            ))
+        };
+    assert_eq!(["41", "Birch"].map(redact), ["data_locked", "ok"]);
+    assert_eq!(["entry.age", "entry.note"].map(|path| site.text(subject, path)), ["41", "Seen with ███"]);
 }

@@ -87,11 +87,31 @@ fn a_visiting_monitors_laptop_drops_names_dates_and_documents_after_its_last_day
     Site::level(&[&trial.site, &own]);
     assert!(shown()[1] == "Day 1, 14:30" && !shown()[0].to_string().contains("Alder") && own.faults().is_empty());
     own.refused("document_page", document, "not_found");
+    let asking = |path| trial.about(json!({ "place": key(path), "text": "Was this Alder Synthetic?" }));
+    assert!(own.refused("raise_query", asking("contact.name"), "invalid").contains("fixed words"));
+    trial.meet();
+    trial.office.refused("raise_query", asking("contact.name"), "invalid");
+    own.ok("raise_query", asking("entry.age"));
+    Site::level(&[&own, &trial.office]);
+    assert_eq!(trial.office.ok("list_queries", json!({}))["queries"][0]["messages"][0]["text"], "Was this ███?");
     assert_eq!(trial.review(&trial.site, "entry")["verified"][0]["stands"], true);
     own.lock();
     let key = own.opened("monitor").1.vault_key;
     let db = casebook_vault::connect(&own.vault().join(casebook_vault::DATABASE_FILE), &key).unwrap();
     let sql = "SELECT count(*) + (SELECT count(*) FROM site_keys) FROM (SELECT openings AS it FROM entries UNION SELECT entries FROM current)
-               WHERE instr(it, 'Alder') OR instr(it, '2014-11')";
+               WHERE instr(it, 'Second') OR instr(it, '\"Alder') OR instr(it, '2014-11')";
     assert_eq!(db.query_row(sql, [], |row| row.get::<_, u32>(0)), Ok(0));
+}
+
+#[test]
+fn a_value_that_meets_another_is_no_longer_verified_unless_they_agree() {
+    for (other, stands) in [("43", false), ("42", true)] {
+        let trial @ Trial { site, .. } = &Trial::new();
+        let second = site.pair("Second", "coordinator");
+        trial.correct("entry.age", "42");
+        trial.change(&second, "entry.age", other);
+        trial.verify(trial.by("monitor"), "entry.age");
+        Site::level(&[site, &second]);
+        assert_eq!(trial.review(site, "entry")["verified"][0]["stands"], stands);
+    }
 }

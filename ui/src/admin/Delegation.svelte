@@ -31,7 +31,7 @@
 </script>
 
 <Awaited loaded={log}>
-  {#snippet children({ enforced, duties, people })}
+  {#snippet children({ enforced, duties, people, history })}
     <div class="stack">
       {#if enforced}
         <Notice tone="good">The log is in force. The investigator keeps it.</Notice>
@@ -83,6 +83,32 @@
           </tbody>
         </table>
       </div>
+      {#if history.length > 0}
+        <details>
+          <summary>Every term given or withdrawn ({history.length})</summary>
+          <div class="card">
+            <table class="table">
+              <thead>
+                <tr>
+                  {#each ['Person', 'Duty', 'Term', 'Recorded'] as heading (heading)}<th scope="col">
+                      {heading}
+                    </th>{/each}
+                </tr>
+              </thead>
+              <tbody>
+                {#each history.toReversed() as { person, duty, term, stamp }, index (index)}
+                  <tr>
+                    <td>{person}</td>
+                    <td>{duty}</td>
+                    <td>{term}</td>
+                    <td class="small">{stamp.who}, {stamp.when}</td>
+                  </tr>
+                {/each}
+              </tbody>
+            </table>
+          </div>
+        </details>
+      {/if}
     </div>
   {/snippet}
 </Awaited>

@@ -190,7 +190,11 @@ export type ArchiveMade = { path: string,
 /**
  * Of the site's root key. A check of the archive must show the same.
  */
-fingerprint: string, };
+fingerprint: string,
+/**
+ * Says of which subjects this computer did not hold all that was asked for.
+ */
+lacking: string | null, };
 
 export type AttachDocument = { subject: string, record: RecordKey, path: string, };
 
@@ -340,7 +344,7 @@ export type Delegate = { user: string, duties: Array<string>, trained: string, f
 
 export type Delegated = { duty: string, trained: string, from: string, until: string | null, current: boolean, by: string, };
 
-export type DelegationLog = { enforced: boolean, duties: Array<DutyInfo>, people: Array<Delegee>, };
+export type DelegationLog = { enforced: boolean, duties: Array<DutyInfo>, people: Array<Delegee>, history: Array<DutyChange>, };
 
 export type Delegee = { user: string, name: string, roles: string, duties: Array<Delegated>, };
 
@@ -455,6 +459,8 @@ image: string, };
 export type Done = Record<symbol, never>;
 
 export type Draft = { key: FieldKey, text: string, };
+
+export type DutyChange = { person: string, duty: string, term: string, stamp: Stamp, };
 
 export type DutyInfo = { id: string, label: string, protocol: string | null, };
 

@@ -43,8 +43,8 @@
       more: progress,
       act: async (where) => {
         archiving = true;
-        const { path, fingerprint } = await call('make_archive', where).finally(() => (archiving = false));
-        return { path, note: `Note its fingerprint, and keep that apart from it: ${fingerprint}.` };
+        const { path, fingerprint, lacking } = await call('make_archive', where).finally(() => (archiving = false));
+        return { path, note: `${lacking ?? ''} Note its fingerprint, and keep that apart from it: ${fingerprint}.` };
       },
     });
 </script>

@@ -332,7 +332,9 @@ replies! {
 
     LateEdit { row: AuditRow, now: Option<String> }
 
-    DelegationLog { enforced: bool, duties: Vec<DutyInfo>, people: Vec<Delegee> }
+    DelegationLog { enforced: bool, duties: Vec<DutyInfo>, people: Vec<Delegee>, history: Vec<DutyChange> }
+
+    DutyChange { person: String, duty: String, term: String, stamp: Stamp }
 
     DutyInfo { id: String, label: String, protocol: Option<String> }
 
@@ -365,6 +367,8 @@ replies! {
         path: String,
         /// Of the site's root key. A check of the archive must show the same.
         fingerprint: String,
+        /// Says of which subjects this computer did not hold all that was asked for.
+        lacking: Option<String>,
     }
 
     ArchiveChecked { title: String, fingerprint: String, files: u32, entries: u32, faults: Vec<String> }

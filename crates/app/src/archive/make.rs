@@ -19,7 +19,7 @@ use crate::exports::{self, Copy, unwritable};
 use crate::print::casebook::Casebook;
 use crate::review::documents;
 use crate::session::Session;
-use crate::{Result, print, work};
+use crate::{Result, delegation, print, work};
 
 pub fn make(session: &mut Session, MakeArchive { folder, identifiers }: MakeArchive) -> Result<ArchiveMade> {
     let identifiers = exports::identifiers(session, identifiers)?;
@@ -29,12 +29,13 @@ pub fn make(session: &mut Session, MakeArchive { folder, identifiers }: MakeArch
     let archive = Archive { folder: &unfinished, identifiers };
     let made = exports::log(session, Export::Archive, identifiers, None)
         .and_then(|()| session.work.clone().run("Writing the archive", |report| archive.write(session, report)))
-        .and_then(|()| fs::rename(&unfinished, &path).map_err(unwritable(&path)));
+        .and_then(|lacking| fs::rename(&unfinished, &path).map_err(unwritable(&path)).map(|()| lacking));
     if made.is_err() {
         // The first error is the one to report.
         let _ = fs::remove_dir_all(&unfinished);
     }
-    made.map(|()| ArchiveMade {
+    made.map(|lacking| ArchiveMade {
+        lacking,
         path: path.display().to_string(),
         fingerprint: fingerprint(&session.vault.site().root()),
     })
@@ -62,24 +63,41 @@ impl Archive<'_> {
         self.close(file.write_all(content).map(|()| file))
     }
 
-    fn write(&self, session: &mut Session, report: &mut dyn FnMut(usize, usize) -> ControlFlow<()>) -> Result<()> {
+    /// Returns a warning, if it lacks anything.
+    fn write(
+        &self,
+        session: &mut Session,
+        report: &mut dyn FnMut(usize, usize) -> ControlFlow<()>,
+    ) -> Result<Option<String>> {
         let (onlooker, unwritten) = (session.onlooker(), unwritable(self.folder));
         let headings = ["subject", "visit", "form", "repeat", "group", "row", "field", "label", "text", "stored"];
         let mut values = Csv::headed(self.create("data/values.csv")?, &headings).map_err(&unwritten)?;
         let mut trail = audit::Table::on(self.create("data/audit-trail.csv")?).map_err(&unwritten)?;
         let numbers = session.subjects.each_even_if_struck(&session.vault, |number, _| number.to_owned())?;
+        let mut partial = Vec::new();
         for (done, number) in numbers.iter().enumerate() {
             if report(done, numbers.len()).is_break() {
                 return Err(work::cancelled());
             }
             let copy = Copy::of(session, number, self.identifiers)?;
-            self.subject(session, &copy, &mut values)?;
+            if !self.subject(session, &copy, &mut values)? {
+                partial.push(number.as_str());
+            }
             trail.add(&Filter::default().of_subject(&onlooker, &copy.subject, &copy.trail)).map_err(&unwritten)?;
         }
         self.close(trail.add(&Filter::default().of_site(session, self.identifiers)?).and_then(|()| trail.finish()))?;
         self.close(values.finish())?;
+        self.delegation(session)?;
         self.study(session)?;
         self.put("README.txt", include_bytes!("README.txt"))?;
+        let lacking = (!partial.is_empty()).then(|| {
+            format!(
+                "This archive lacks names, dates or documents of {}, which another computer holds. Bring a hand-over \
+                 file from there, and make it again.",
+                partial.join(", ")
+            )
+        });
+        lacking.iter().try_for_each(|text| self.put("LACKING.txt", format!("{text}\n").as_bytes()))?;
         let (tips, label) = (self.ledger(session)?, session.vault.folder.label());
         let manifest = Manifest {
             format: FORMAT,
@@ -91,15 +109,16 @@ impl Archive<'_> {
             files: hashes(self.folder).map_err(&unwritten)?,
             tips,
         };
-        self.put(MANIFEST_FILE, to_json(&manifest.sign(&session.key)).as_bytes())
+        self.put(MANIFEST_FILE, to_json(&manifest.sign(&session.key)).as_bytes()).map(|()| lacking)
     }
 
+    /// Says whether this computer held all that was asked for.
     fn subject(
         &self,
         session: &Session,
         copy @ Copy { subject, .. }: &Copy,
         values: &mut Csv<impl Write>,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         let (casebook, number) = (Casebook::of(session, copy), subject.number());
         let name: String = number.chars().map(|it| if it.is_ascii_alphanumeric() { it } else { '-' }).collect();
         let document = print::document(session, &format!("Subject {number}"), Some(self.identifiers), casebook.whole());
@@ -112,12 +131,13 @@ impl Archive<'_> {
             .filter_map(|it| casebook.sheet(&it));
         let sections =
             sheets.filter(|(state, _)| state.status != RecordStatus::Struck).flat_map(|(_, sections)| sections);
-        for line in sections
-            .flat_map(|it| it.rows)
-            .filter(|row| !row.struck)
-            .flat_map(|row| row.lines)
-            .filter(|it| !it.text.is_empty())
-        {
+        let disputed: Vec<_> = subject.case.conflicts().into_iter().map(|it| it.key).collect();
+        for mut line in sections.flat_map(|it| it.rows).filter(|row| !row.struck).flat_map(|row| row.lines) {
+            if disputed.contains(&line.key) {
+                line.text = line.notes.join(" ");
+            } else if line.text.is_empty() {
+                continue;
+            }
             let [visit, form, repeat, group, row, field] = line.key.columns();
             // With no calendar, a time as it is stored would be on one that means nothing.
             let stored = subject.case.answer(&line.key).map(|(value, _)| value).filter(|it| {
@@ -129,13 +149,27 @@ impl Archive<'_> {
                 .row(&[number, &visit, &form, &repeat, &group, &row, &field, &line.label, &line.text, &stored])
                 .map_err(unwritable(self.folder))?;
         }
+        let mut is_whole = !self.identifiers || subject.reading.is_whole;
         for attached in documents::all(subject).iter().filter(|it| self.identifiers || it.released) {
             if let Some(content) = attached.content(&session.vault, subject)? {
                 let extension = casebook_exchange::picture::extension(&content);
                 self.put(&format!("documents/{name}/{}-{}.{extension}", attached.record.form, attached.id), &content)?;
+            } else {
+                is_whole = false;
             }
         }
-        Ok(())
+        Ok(is_whole)
+    }
+
+    fn delegation(&self, session: &Session) -> Result<()> {
+        let headings = ["person", "duty", "term", "by", "time"];
+        let written = Csv::headed(self.create("data/delegation-log.csv")?, &headings).and_then(|mut table| {
+            for DutyChange { person, duty, term, stamp } in delegation::history(session) {
+                table.row(&[&person, &duty, &term, &stamp.who, &stamp.when])?;
+            }
+            table.finish()
+        });
+        self.close(written)
     }
 
     fn study(&self, session: &Session) -> Result<()> {

@@ -8,7 +8,7 @@ use std::io::Write;
 use std::ops::ControlFlow;
 
 use casebook_exchange::spreadsheet::Csv;
-use casebook_ledger::Export;
+use casebook_ledger::{ACCESS_CLASS, Export};
 use casebook_study::{Time, read_day, read_moment};
 
 use crate::api::*;
@@ -17,6 +17,7 @@ use crate::exports::{self, Copy};
 use crate::gate::Subject;
 use crate::history::{self, Traced};
 use crate::onlooker::Onlooker;
+use crate::print::casebook::WITHHELD;
 use crate::session::Session;
 use crate::{ErrorCode, Result};
 
@@ -97,10 +98,15 @@ impl Filter {
             .vault
             .tips()
             .filter(|tip| tip.branch.stream.subject.is_none() && !session.subjects.viewer().blinded);
+        // Beside the rows of subjects, a sign-in would date their study days.
+        let is_dated = identifiers || self.kind.is_some();
         for tip in own {
             session.vault.each_after(&tip.branch, 0, |entry| {
                 let mut row = rows::about_site(&onlooker, &entry);
                 row.reason = row.reason.map(|text| if identifiers { text } else { session.identifiers.mask(&text) });
+                if !is_dated && entry.body().stream.class == ACCESS_CLASS {
+                    row.stamp.when = WITHHELD.to_owned();
+                }
                 let timed = (entry.instant().map(|at| at.fixed_offset()), row);
                 found.extend((seen.insert(entry.hash()) && self.passes(&timed)).then_some(timed));
                 ControlFlow::Continue(())

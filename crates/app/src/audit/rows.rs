@@ -1,6 +1,6 @@
 //! Any entry, as a row of the audit trail.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 
 use casebook_ledger::{Action, Entry, Hash, Mark, PartName, QueryMove};
 use casebook_study::Place;
@@ -13,7 +13,7 @@ use crate::onlooker::Onlooker;
 
 /// An act that takes an entry in each class is one row.
 pub fn of_trail(onlooker: &Onlooker, subject: &Subject, trail: &[Traced]) -> Vec<Timed> {
-    let (removed, mut texts, mut acts) = (history::removed(trail), HashMap::<Hash, String>::new(), BTreeSet::new());
+    let (removed, mut texts, mut acts) = (history::removed(trail), HashMap::<Hash, String>::new(), BTreeMap::new());
     let mut rows = Vec::new();
     for traced @ (_, entry) in trail {
         let Some(mut row) = about_subject(onlooker, subject, traced, &removed) else { continue };
@@ -26,14 +26,19 @@ pub fn of_trail(onlooker: &Onlooker, subject: &Subject, trail: &[Traced]) -> Vec
                 texts.insert(entry.hash(), row.text.clone());
             }
             Action::Marked {
-                mark: Mark::Signed { record: None, .. } | Mark::Locked { .. } | Mark::Unlocked { .. },
+                mark:
+                    Mark::Signed { record: None, .. } | Mark::Locked { .. } | Mark::Unlocked { .. } | Mark::Decided { .. },
             } => {
-                let act = (at, row.what.clone(), row.target.clone(), row.stamp.who.clone());
-                let class = &entry.body().stream.class;
-                if acts.iter().any(|(known, first): &(_, &String)| *known == act && *first != class) {
-                    continue;
-                }
-                acts.insert((act, class));
+                let (act, class) =
+                    ((at, row.what.clone(), row.target.clone(), row.stamp.who.clone()), &entry.body().stream.class);
+                match acts.get(&act) {
+                    Some(&(first, index)) if first != class => {
+                        let (_, shown): &mut Timed = &mut rows[index];
+                        shown.reason = shown.reason.take().or(row.reason);
+                        continue;
+                    }
+                    _ => acts.insert(act, (class, rows.len())),
+                };
             }
             _ => {}
         }

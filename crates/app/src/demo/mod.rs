@@ -158,7 +158,7 @@ fn fill(
         })?;
     }
     if accounts.contains_key(&Role::Investigator) {
-        sign_in(Role::Investigator).and_then(|()| oversight::delegate(&app, &accounts))?;
+        sign_in(Role::Investigator).and_then(|()| oversight::delegate(&app, &study, &accounts))?;
     }
     let subjects = player.play(&app, &clock, &sign_in, report)?;
     if let Some(monitoring) = recipe.monitoring.as_ref().filter(|_| plan.subjects as usize >= recipe.stories.len()) {

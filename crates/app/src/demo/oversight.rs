@@ -1,6 +1,6 @@
 //! The demo's delegation log, and the monitor's last visit with what has followed from it.
 
-use casebook_study::{FieldKey, Input, Place, QueryStep, RecordKey, Role};
+use casebook_study::{FieldKey, Input, Place, QueryStep, RecordKey, Role, Study};
 use chrono::{DateTime, TimeDelta, Utc};
 
 use super::Accounts;
@@ -8,12 +8,21 @@ use super::recipe::{Monitoring, fault};
 use crate::api::*;
 use crate::{App, Result, SetClock};
 
-/// Everyone who enters data gets every duty, and the investigator must be signed in.
-pub fn delegate(app: &App, accounts: &Accounts) -> Result<()> {
-    let log = app.delegation_log(NoArguments {})?;
-    for person in log.people.iter().filter(|person| accounts.values().any(|it| it.user == person.user)) {
-        let (user, duties) = (person.user.clone(), log.duties.iter().map(|duty| duty.id.clone()).collect());
-        app.delegate(Delegate { user, duties, trained: "today".to_owned(), from: "today".to_owned(), until: None })?;
+/// Everyone gets the duties whose forms their role writes. The investigator must be signed in.
+pub fn delegate(app: &App, study: &Study, accounts: &Accounts) -> Result<()> {
+    for (role, account) in accounts {
+        let writes = |form: &String| study.form(form).is_some_and(|form| study.lets_write(*role, &form.class));
+        let own = study.duties.iter().filter(|duty| duty.forms.is_empty() || duty.forms.iter().any(writes));
+        let (user, duties) = (account.user.clone(), own.map(|duty| duty.id.clone()).collect());
+        if study.viewer(&[*role]).writes_any() {
+            app.delegate(Delegate {
+                user,
+                duties,
+                trained: "today".to_owned(),
+                from: "today".to_owned(),
+                until: None,
+            })?;
+        }
     }
     app.enforce_delegation(NoArguments {}).map(drop)
 }

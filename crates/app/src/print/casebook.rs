@@ -18,7 +18,7 @@ use crate::onlooker::Onlooker;
 use crate::review::{documents, signatures, threads, verification};
 use crate::session::Session;
 
-const WITHHELD: &str = "(withheld)";
+pub(crate) const WITHHELD: &str = "(withheld)";
 
 pub struct Casebook<'a> {
     onlooker: Onlooker,

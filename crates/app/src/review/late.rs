@@ -1,22 +1,44 @@
 //! Edits that were made on a computer that had not heard of a lock. They count only if the data manager applies them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use casebook_ledger::reading::Late;
+use casebook_ledger::state::Current;
 use casebook_ledger::{Mark, PartName};
-use casebook_study::Privacy;
 
-use super::Marking;
+use super::{Marking, reason_in, with_own_classes};
 use crate::api::*;
 use crate::error::bounded;
 use crate::gate::Subject;
 use crate::onlooker::Onlooker;
-use crate::remarks::{self, LONGEST_REMARK, discreet};
+use crate::remarks::LONGEST_REMARK;
 use crate::session::Session;
 use crate::{ErrorCode, Result, audit};
 
-pub(super) fn undecided(subject: &Subject) -> usize {
-    subject.reading.late.iter().filter(|late| late.applied.is_none()).count()
+/// All of them, or those in the classes that the viewer writes.
+pub(super) fn undecided(subject: &Subject, all: bool) -> usize {
+    let is_theirs = |late: &&Late| all || subject.case.viewer().writes(&late.entry.body().stream.class);
+    subject.reading.late.iter().filter(is_theirs).filter(|late| late.applied.is_none()).count()
+}
+
+/// A merge, or its undoing, cannot be kept aside. It shows in a lock that covers other records than the subject has.
+pub(super) fn regrouped(subject: &Subject) -> Option<Chore> {
+    let members: BTreeSet<_> = subject.reading.listed.members.iter().map(|member| Some(member.key.id)).collect();
+    let differs = |lock: &Current| match lock.mark() {
+        Some(Mark::Locked { covers, .. }) if !covers.is_empty() => {
+            covers.iter().map(|head| head.stream.subject).collect::<BTreeSet<_>>() != members
+        }
+        _ => false,
+    };
+    let mut locks = subject.reading.marks.locks().filter(|(class, ..)| *class == subject.case.study().subject_class());
+    locks.any(|(_, lock, ..)| differs(lock)).then(|| Chore {
+        text: format!(
+            "{} was merged or parted on a computer that had not heard of its lock, and that has taken effect. Unlock it, \
+             check it, and lock it again.",
+            subject.number()
+        ),
+        screen: None,
+    })
 }
 
 fn of(onlooker: &Onlooker, subject: &Subject) -> Vec<LateEdits> {
@@ -53,12 +75,13 @@ pub fn decide(
             found.ok_or_else(|| ErrorCode::NotFound.because("That edit is no longer kept aside."))?;
         by_class.entry(entry.body().stream.class.clone()).or_default().push(entry.hash());
     }
-    by_class.keys().try_for_each(|class| discreet(session, class, Some(reason)))?;
-    let marking = |(class, of): (String, _)| {
-        Marking::of(&class, Mark::Decided { of, applied: apply })
-            .with(PartName::Reason, remarks::part(reason, Privacy::Plain, &session.identifiers))
-    };
-    let marks = by_class.into_iter().map(marking).collect();
+    let (subject, mut marks) = (session.subjects.opened(&number)?, Vec::new());
+    for (class, of) in by_class {
+        marks.extend(with_own_classes(subject, vec![class]).iter().map(|class| {
+            Marking::of(class, Mark::Decided { of: of.clone(), applied: apply })
+                .with(PartName::Reason, reason_in(session, subject, class, Some(reason)))
+        }));
+    }
     session.mark(&number, marks)?;
     session.subjects.forget(&number);
     list(session, NoArguments {})

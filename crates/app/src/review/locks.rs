@@ -2,9 +2,9 @@
 //! and an entry of the centre's that holds for any that it did not know.
 
 use casebook_ledger::{Action, CENTRE, Mark, Part, PartName};
-use casebook_study::{LockLevel, Privacy, RecordKey, Role};
+use casebook_study::{LockLevel, RecordKey, Role};
 
-use super::{Marking, form_class, obstacles};
+use super::{Marking, form_class, obstacles, reason_in, with_own_classes};
 use crate::api::*;
 use crate::gate::{Access, Subject};
 use crate::remarks::{self, discreet_at_large};
@@ -75,7 +75,6 @@ pub fn set(session: &mut Session, SetLock { what, level, reason }: SetLock) -> R
         _ => None,
     };
     let reason = remarks::reason(&reason, needed)?;
-    reason.map(|reason| discreet_at_large(session, reason)).transpose()?;
     match &what.subject {
         Some(number) => set_one(session, number, what.record.as_ref(), (level, false), reason)?,
         None => sites(session, what.site.as_deref())?
@@ -86,11 +85,13 @@ pub fn set(session: &mut Session, SetLock { what, level, reason }: SetLock) -> R
 }
 
 fn set_site(session: &mut Session, site: String, level: Option<LockLevel>, reason: Option<&str>) -> Result<()> {
+    reason.map(|reason| discreet_at_large(session, reason)).transpose()?;
     let all = session
         .subjects
         .each_even_if_struck(&session.vault, |number, it| (number.to_owned(), it.reading.listed.members.clone()))?;
     let mut subjects = Vec::new();
     for (number, members) in all.into_iter().filter(|(_, members)| members[0].key.site == site) {
+        list_late_comer(session, &number)?;
         set_one(session, &number, None, (level, true), reason)?;
         subjects.extend(members.iter().map(|member| member.key.id).filter(|_| level.is_some()));
     }
@@ -99,6 +100,27 @@ fn set_site(session: &mut Session, site: String, level: Option<LockLevel>, reaso
     let reason = reason.map(|reason| Part::free_text(reason, &session.identifiers));
     session.record(Role::DataManager, [entry.with(PartName::Reason, reason)])?;
     session.refresh()
+}
+
+/// A subject that the site's lock did not know gets one that covers nothing, so that its entries stay late.
+fn list_late_comer(session: &mut Session, number: &str) -> Result<()> {
+    let subject = &*session.subjects.get(&session.vault, number)?;
+    let Some(level) = subject.reading.marks.unlisted else { return Ok(()) };
+    let lock =
+        |class: &String| Marking::of(class, Mark::Locked { record: None, level, wide: true, covers: Vec::new() });
+    let marks = classes(subject, None).iter().map(lock).collect();
+    session.mark(number, marks)
+}
+
+/// Those that a lock of a form, or of the subject, has an entry in.
+fn classes(subject: &Subject, record: Option<&RecordKey>) -> Vec<String> {
+    let study = subject.case.study();
+    let all: Vec<&str> = match record.and_then(|it| study.form(&it.form)) {
+        Some(form) => form.classes(),
+        None => study.data_classes().collect(),
+    };
+    let read = all.into_iter().filter(|class| subject.case.viewer().reads(class));
+    with_own_classes(subject, read.map(str::to_owned).collect())
 }
 
 /// Lifting a site's lock leaves each subject's own. Lifting a subject's lifts its part of the site's too.
@@ -112,11 +134,7 @@ fn set_one(
     let is_manager = Access::DataManager.admits(session);
     session.subjects.get(&session.vault, number)?;
     let (subject, mut marks): (&Subject, _) = (session.subjects.opened(number)?, Vec::new());
-    let (study, viewer) = (subject.case.study(), subject.case.viewer());
-    let classes = record
-        .and_then(|it| study.form(&it.form))
-        .map_or_else(|| study.data_classes().collect(), |form| form.classes());
-    for class in classes.into_iter().filter(|class| viewer.reads(class)) {
+    for class in classes(subject, record).iter().map(String::as_str) {
         let own = subject.reading.marks.locks().filter(|(own, lock, locked, _)| {
             *own == class
                 && *locked == record
@@ -137,7 +155,7 @@ fn set_one(
             wide,
             covers,
         });
-        let why = || reason.map(|reason| remarks::part(reason, Privacy::Plain, &session.identifiers));
+        let why = || reason_in(session, subject, class, reason);
         marks.extend(
             lifting.into_iter().chain(locking).map(|mark| Marking::of(class, mark).with(PartName::Reason, why())),
         );

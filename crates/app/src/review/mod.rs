@@ -56,6 +56,19 @@ fn class_for(subject: &Subject, class: &str) -> String {
     if subject.case.viewer().blinded { class } else { subject.case.study().unblinded_class(class) }.to_owned()
 }
 
+/// These classes and, after them, each other one in which this viewer keeps what they say about one.
+fn with_own_classes(subject: &Subject, mut classes: Vec<String>) -> Vec<String> {
+    let own: Vec<String> = classes.iter().map(|class| class_for(subject, class)).collect();
+    classes.extend(own.into_iter().filter(|class| !classes.contains(class)).collect::<Vec<_>>());
+    classes
+}
+
+/// A reason for a mark in this class, unless a blinded person would read an unblinded one's words there.
+fn reason_in(session: &Session, subject: &Subject, class: &str, reason: Option<&str>) -> Option<Part> {
+    let reason = reason.filter(|_| class_for(subject, class) == class)?;
+    Some(Part::free_text(reason, &session.identifiers))
+}
+
 /// The class of a form that the subject has, and the viewer reads.
 fn form_class(subject: &Subject, record: &RecordKey) -> Result<String> {
     let form = subject.case.study().form(&record.form).filter(|_| subject.case.record_exists(record));
@@ -98,27 +111,26 @@ pub(crate) fn tasks(onlooker: &Onlooker, subject: &Subject) -> Vec<Task> {
 
 pub(crate) fn chores(session: &mut Session) -> Result<Vec<Chore>> {
     let mut chores = Vec::new();
-    let mut add = |count, (one, many), screen| {
-        chores.extend((count > 0).then(|| Chore { text: counted(count, one, many), screen: Some(screen) }))
+    let mut add = |count, (one, many): (&str, &str), screen| {
+        chores.extend((count > 0).then(|| Chore { text: counted(count, one, many), screen }))
     };
     if Access::Monitor.admits(session) {
         let waiting = session.subjects.each(&session.vault, |_, subject| verification::waiting(subject).len())?;
         add(
             waiting.into_iter().sum(),
             ("value is waiting to be verified.", "values are waiting to be verified."),
-            Screen::Verification,
+            Some(Screen::Verification),
         );
     }
-    if Access::DataManager.admits(session) {
-        let late = session.subjects.each_even_if_struck(&session.vault, |_, subject| late::undecided(subject))?;
-        add(
-            late.into_iter().sum(),
-            (
-                "edit came after a lock, and is kept aside for you.",
-                "edits came after a lock, and are kept aside for you.",
-            ),
-            Screen::LateEdits,
-        );
+    let is_manager = Access::DataManager.admits(session);
+    let late = session.subjects.each_even_if_struck(&session.vault, |_, it| late::undecided(it, is_manager))?;
+    let (is_overseer, whom) = (Access::Overseer.admits(session), if is_manager { "you" } else { "the data manager" });
+    let [one, many] = ["edit came after a lock, and is", "edits came after a lock, and are"]
+        .map(|start| format!("{start} kept aside for {whom}."));
+    add(late.into_iter().sum(), (&one, &many), is_overseer.then_some(Screen::LateEdits));
+    if Access::Locker.admits(session) {
+        let regrouped = session.subjects.each(&session.vault, |_, subject| late::regrouped(subject))?;
+        chores.extend(regrouped.into_iter().flatten());
     }
     Ok(chores)
 }

@@ -9,7 +9,7 @@ use crate::api::*;
 use crate::gate::Subject;
 use crate::remarks::{self, discreet};
 use crate::session::Session;
-use crate::{ApiError, ErrorCode, Result};
+use crate::{ApiError, ErrorCode, Result, visiting};
 
 pub fn templates(_: &mut Session, _: NoArguments) -> Result<Vec<Template>> {
     Ok(QueryTemplate::ALL.iter().map(|id| Template { id: *id, text: id.words().to_owned() }).collect())
@@ -69,6 +69,13 @@ fn store(session: &mut Session, number: &str, mut own: QueryMove, text: &Option<
     own.held = crosses && text.is_some() && own.settles.is_none();
     let class = if crosses && !own.held { class } else { class_for(subject, &class) };
     let field = own.place.field.as_ref().and_then(|field| study.form(&own.place.record.form)?.field(field));
+    let is_identifying = field.is_some_and(|it| matches!(it.privacy, Privacy::Identifying(_)));
+    if is_identifying && text.is_some() && (session.is_centre() || visiting::last_day(&session.vault).is_some()) {
+        return Err(ErrorCode::Invalid.because(
+            "Words about a name or a birth date are kept only on the site's own computers, and this is not one. Use the \
+             fixed words, or query the whole form.",
+        ));
+    }
     let words =
         text.map(|text| remarks::part(text, field.map_or(Privacy::Plain, |it| it.privacy), &session.identifiers));
     session.mark(number, vec![Marking::of(&class, Mark::Query(own)).with(PartName::Reason, words)])?;

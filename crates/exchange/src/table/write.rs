@@ -13,7 +13,7 @@ pub fn write_csv(rows: &[Vec<String>], out: &mut dyn Write) -> std::io::Result<(
 
 /// Keeps a spreadsheet from running a cell as a formula.
 pub(crate) fn inert(cell: &str) -> Cow<'_, str> {
-    let runs = cell.len() > 1 && cell.starts_with(['=', '+', '-', '@']) && as_number(cell).is_none();
+    let runs = cell.len() > 1 && cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && as_number(cell).is_none();
     if runs { format!("'{cell}").into() } else { cell.into() }
 }
 
