@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{IsTerminal, Read, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::Arc;
 
 use casebook_app::demo::{self, Plan};
 use casebook_exchange::{ctcae, score, table};
@@ -24,7 +25,13 @@ fn compile(study: &str) -> Result<Study, Failure> {
 }
 
 pub fn check_study(study: &str, out: &mut dyn Write) -> Outcome {
-    Ok(writeln!(out, "{}", compile(study)?.describe())?)
+    let compiled = Arc::new(compile(study)?);
+    let examples = casebook_study::check_examples(&compiled, study).map_err(Failure::because)?;
+    writeln!(out, "{}", compiled.describe())?;
+    if examples > 0 {
+        writeln!(out, "Worked examples that hold: {examples}")?;
+    }
+    Ok(())
 }
 
 pub fn schedule(study: &str, format: TableFormat, out: &mut dyn Write) -> Outcome {

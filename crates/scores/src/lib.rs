@@ -1,12 +1,15 @@
 //! Clinical scores as pure functions. A blank answer leaves a score missing, unless no answer could change it.
 
+pub mod cam;
 mod code;
+pub mod cooling;
 pub mod gose;
 pub mod impact;
 pub mod iss;
 pub mod marshall;
 pub mod oxygen;
 pub mod relatedness;
+pub mod summed;
 pub mod til;
 
 pub use code::BadCode;

@@ -14,6 +14,8 @@ use crate::faults::{Fault, Faults, suggest};
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/../../forms");
 
 pub(crate) const MAIN_FILE: &str = "study.toml";
+/// Names the study that is offered first.
+const DEFAULT_FILE: &str = "default.txt";
 const COMMON: &str = "common/";
 const LARGEST_FILE: u64 = 8 << 20;
 
@@ -31,7 +33,9 @@ impl StudySource {
     pub fn built_in_ids() -> Vec<String> {
         let studies = BUILT_IN.dirs().filter(|dir| dir.get_file(dir.path().join(MAIN_FILE)).is_some());
         let mut ids: Vec<String> = studies.filter_map(|dir| dir.path().to_str().map(str::to_owned)).collect();
-        ids.sort();
+        ids.sort_by_key(|id| {
+            (Some(id) != built_in(DEFAULT_FILE).map(|text| text.trim().to_owned()).as_ref(), id.clone())
+        });
         ids
     }
 
@@ -58,11 +62,14 @@ impl StudySource {
 
     /// The recipe for the study's demo, which is no part of its definition.
     pub fn demo(id_or_folder: &str) -> Result<Option<String>, Faults> {
-        const FILE: &str = "demo.toml";
+        Self::beside(id_or_folder, "demo.toml")
+    }
+
+    pub(crate) fn beside(id_or_folder: &str, file: &str) -> Result<Option<String>, Faults> {
         if Self::built_in_ids().iter().any(|id| id == id_or_folder) {
-            return Ok(built_in(&format!("{id_or_folder}/{FILE}")));
+            return Ok(built_in(&format!("{id_or_folder}/{file}")));
         }
-        read_within(Path::new(id_or_folder), FILE).map_err(|cause| Fault::in_file(FILE, cause).into())
+        read_within(Path::new(id_or_folder), file).map_err(|cause| Fault::in_file(file, cause).into())
     }
 
     /// SHA-256 over each path and its text in order, each preceded by its length as eight big-endian bytes.

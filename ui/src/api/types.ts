@@ -1673,7 +1673,11 @@ above: boolean,
  */
 points: Array<TrendPoint | null>, summary: Array<string>, };
 
-export type TrendPoint = { value: number, beyond: boolean, };
+export type TrendPoint = { value: number, beyond: boolean,
+/**
+ * The low and high ends of that hour's.
+ */
+target: [number, number] | null, };
 
 export type UndoMerge = {
 /**

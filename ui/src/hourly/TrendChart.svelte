@@ -9,9 +9,13 @@
   const [TOP, BASE, RIGHT] = [5, HEIGHT - 16, WIDTH - 4];
 
   const points = $derived(trend.points.flatMap((point, hour) => (point ? [{ ...point, hour }] : [])));
-  const shown = $derived([...points.map(({ value }) => value), ...(trend.limit === null ? [] : [trend.limit])]);
+  const shown = $derived([
+    ...points.flatMap(({ value, target }) => [value, ...(target ?? [])]),
+    ...(trend.limit === null ? [] : [trend.limit]),
+  ]);
+  const margin = $derived(points.some(({ target }) => target) ? 0.5 : 4);
   const x = $derived(scaleLinear([0, panel.hours.length], [LEFT, RIGHT]));
-  const y = $derived(scaleLinear([Math.min(...shown) - 4, Math.max(...shown) + 4], [BASE, TOP]));
+  const y = $derived(scaleLinear([Math.min(...shown) - margin, Math.max(...shown) + margin], [BASE, TOP]));
   const line = $derived(
     points.map(({ hour, value }) => `${trend.points[hour - 1] ? 'L' : 'M'}${x(hour)},${y(value)}`).join(''),
   );
@@ -33,6 +37,12 @@
         <rect class="band" class:other={kind > 0} x={x(from)} y={TOP} width={x(to) - x(from)} height={BASE - TOP}>
           <title>{label}</title>
         </rect>
+      {/each}
+      {#each points as { hour, target } (hour)}
+        {#if target}
+          {@const [left, top] = [Math.max(LEFT, x(hour - 0.5)), y(target[1])]}
+          <rect class="target" x={left} y={top} width={x(hour + 0.5) - left} height={Math.max(1, y(target[0]) - top)} />
+        {/if}
       {/each}
       {#each y.ticks(3) as value (value)}
         <line x1={LEFT} x2={RIGHT} y1={y(value)} y2={y(value)} />
@@ -77,6 +87,12 @@
   .band {
     fill: var(--accent);
     opacity: 0.3;
+  }
+
+  .target {
+    fill: var(--good);
+    opacity: 0.22;
+    shape-rendering: crispEdges;
   }
 
   .band.other {

@@ -11,7 +11,7 @@
   import User from '@lucide/svelte/icons/user';
   import { call } from '../api/client';
   import type { Role } from '../api/types';
-  import { Action } from '../api/work.svelte';
+  import { Action, Loaded } from '../api/work.svelte';
   import Problem from '../kit/Problem.svelte';
   import WorkProgress from '../kit/WorkProgress.svelte';
   import { device } from '../session/device.svelte';
@@ -34,14 +34,16 @@
   const making = new Action();
   const entering = new Action();
 
-  async function make() {
+  const offered = new Loaded(() => call('set_up_options'));
+
+  async function make(study: string | null) {
     forgetPlaces();
-    await making.run(() => device.change(() => call('create_demo')));
+    await making.run(() => device.change(() => call('create_demo', { study })));
     await device.refresh();
     if (device.demoRoles.length === 0 && !making.problem) onback();
   }
 
-  if (device.demoRoles.length === 0) void make();
+  if (device.demoRoles.length === 0) void make(null);
 </script>
 
 {#if making.busy}
@@ -63,7 +65,12 @@
     </div>
     <Problem of={making} />
     <Problem of={entering} />
-    <p><button class="link" onclick={make}><RotateCcw />Start afresh, with new training data</button></p>
+    <p class="cluster">
+      <RotateCcw size={16} />Start afresh, with the trial
+      {#each offered.value?.studies ?? [] as { study } (study.id)}
+        <button class="link" title={study.title} onclick={() => make(study.id)}>{study.short_title}</button>
+      {/each}
+    </p>
   </Doorway>
 {/if}
 

@@ -1,14 +1,15 @@
 //! Scores a table: the same table comes back as CSV, with the result columns added.
 
+mod cooling;
 mod scales;
 
 use crate::table::{self, DecimalMarks, Grid, Row, Table, TableError, as_number, heading_key, inert, is_missing};
-use scales::{SCALES, Scale};
+use scales::SCALES;
 
 pub const NAMES: &[&str] = &{
-    let mut names = [""; SCALES.len()];
+    let mut names = [cooling::NAME; SCALES.len() + 1];
     let mut index = 0;
-    while index < names.len() {
+    while index < SCALES.len() {
         names[index] = SCALES[index].name;
         index += 1;
     }
@@ -31,10 +32,13 @@ pub enum ScoreError {
 
 /// Scores each row of a file. Nothing comes back if any row is refused.
 pub fn run(name: &str, file_name: &str, bytes: &[u8]) -> Result<String, ScoreError> {
+    if name == cooling::NAME {
+        return cooling::run(file_name, bytes);
+    }
     let scale =
         SCALES.iter().find(|scale| scale.name == name).ok_or_else(|| ScoreError::UnknownScore(name.to_owned()))?;
     let table = table::read(file_name, bytes)?;
-    let (grid, columns) = locate(scale, &table, file_name)?;
+    let (grid, columns) = locate(scale.name, scale.inputs, &table, file_name)?;
     let marks = grid.decimal_marks(&columns);
 
     // A table that was scored before keeps one column for each result, at the end.
@@ -66,25 +70,29 @@ pub fn run(name: &str, file_name: &str, bytes: &[u8]) -> Result<String, ScoreErr
 }
 
 /// The one sheet that has all of the scale's inputs, and their columns.
-fn locate<'a>(scale: &Scale, table: &'a Table, file_name: &str) -> Result<(Grid<'a>, Vec<usize>), ScoreError> {
-    let keys: Vec<_> = scale.inputs.iter().map(|input| heading_key(input)).collect();
+fn locate<'a>(
+    score: &'static str,
+    inputs: &[&'static str],
+    table: &'a Table,
+    file_name: &str,
+) -> Result<(Grid<'a>, Vec<usize>), ScoreError> {
+    let keys: Vec<_> = inputs.iter().map(|input| heading_key(input)).collect();
     let mut found: Option<(Grid, _)> = None;
-    let mut nearest = (file_name, scale.inputs.to_vec());
+    let mut nearest = (file_name, inputs.to_vec());
     for grid in table.grids(|heading| keys.contains(&heading_key(heading))) {
         let present: Vec<_> = grid.headings().map(|(_, heading)| heading_key(heading)).collect();
-        let lacking: Vec<_> =
-            scale.inputs.iter().copied().filter(|input| !present.contains(&heading_key(input))).collect();
+        let lacking: Vec<_> = inputs.iter().copied().filter(|input| !present.contains(&heading_key(input))).collect();
         if lacking.is_empty() {
             if let Some((first, _)) = found {
                 return Err(ScoreError::SeveralSheets { first: first.origin().into(), second: grid.origin().into() });
             }
-            let columns = scale.inputs.iter().filter_map(|input| grid.column(input).transpose());
+            let columns = inputs.iter().filter_map(|input| grid.column(input).transpose());
             found = Some((grid, columns.collect::<Result<_, _>>()?));
         } else if lacking.len() < nearest.1.len() {
             nearest = (grid.origin(), lacking);
         }
     }
-    found.ok_or_else(|| ScoreError::MissingColumns { origin: nearest.0.into(), score: scale.name, lacking: nearest.1 })
+    found.ok_or_else(|| ScoreError::MissingColumns { origin: nearest.0.into(), score, lacking: nearest.1 })
 }
 
 /// Whether a result can replace a cell with nothing lost. A spreadsheet drops the zeros of `270.00`.
@@ -92,7 +100,7 @@ fn agrees(cell: &str, result: &str) -> bool {
     is_missing(cell) || cell == result || as_number(cell).is_some_and(|number| Some(number) == as_number(result))
 }
 
-/// One row's inputs, by their place in [`Scale::inputs`].
+/// One row's inputs, by their place in the scale's list.
 struct Inputs<'a> {
     grid: Grid<'a>,
     row: &'a Row,

@@ -2,7 +2,8 @@
 
 use casebook_scores::impact::{self, BadPatient};
 use casebook_scores::oxygen::{BadTreatment, Phase, Treatment};
-use casebook_scores::{BadCode, gose, iss, relatedness};
+use casebook_scores::summed::{DRS, NIHSS, RIVERMEAD_3, RIVERMEAD_13, RIVERMEAD_ITEMS, Summed};
+use casebook_scores::{BadCode, cam, gose, iss, relatedness};
 
 use super::Inputs;
 use crate::table::TableError;
@@ -17,21 +18,50 @@ pub(super) struct Scale {
     pub score: fn(&Inputs) -> Results,
 }
 
-const IMPACT_INPUTS: [&str; 3] = ["age", "motor", "reactive_pupils"];
+const IMPACT_INPUTS: [&str; 8] = [
+    "age",
+    "motor",
+    "reactive_pupils",
+    "marshall",
+    "subarachnoid_blood",
+    "epidural_haematoma",
+    "hypoxia",
+    "hypotension",
+];
 const OTU_INPUTS: [&str; 5] = ["ata", "compression_min", "at_pressure_min", "decompression_min", "nbh_min"];
 const RELATEDNESS_INPUTS: [&str; 3] = ["timing", "other_cause", "known_pattern"];
 
-pub(super) const SCALES: [Scale; 5] = [
+pub(super) const SCALES: [Scale; 10] = [
+    Scale { name: "cam", inputs: &cam::FEATURES, results: &["cam"], score: delirium },
+    Scale { name: "drs", inputs: DRS.items, results: &["drs"], score: |inputs| sums(inputs, DRS.items, &[DRS]) },
     Scale { name: "gose", inputs: &gose::QUESTIONS, results: &["gose"], score: outcome },
     Scale {
         name: "impact",
-        inputs: &IMPACT_INPUTS,
+        inputs: IMPACT_INPUTS.split_at(3).0,
         results: &["impact_mortality", "impact_unfavourable"],
-        score: prognosis,
+        score: |inputs| prognosis(inputs, &[impact::MORTALITY, impact::UNFAVOURABLE]),
+    },
+    Scale {
+        name: "impact-extended",
+        inputs: &IMPACT_INPUTS,
+        results: &["impact_extended"],
+        score: |inputs| prognosis(inputs, &[impact::EXTENDED]),
     },
     Scale { name: "iss", inputs: &iss::REGIONS, results: &["iss"], score: injury_severity },
+    Scale {
+        name: "nihss",
+        inputs: NIHSS.items,
+        results: &["nihss"],
+        score: |inputs| sums(inputs, NIHSS.items, &[NIHSS]),
+    },
     Scale { name: "otu", inputs: &OTU_INPUTS, results: &["otu"], score: oxygen_dose },
     Scale { name: "relatedness", inputs: &RELATEDNESS_INPUTS, results: &["relatedness"], score: relation },
+    Scale {
+        name: "rivermead",
+        inputs: &RIVERMEAD_ITEMS,
+        results: &["rivermead_3", "rivermead_13"],
+        score: |inputs| sums(inputs, &RIVERMEAD_ITEMS, &[RIVERMEAD_3, RIVERMEAD_13]),
+    },
 ];
 
 fn outcome(inputs: &Inputs) -> Results {
@@ -41,20 +71,44 @@ fn outcome(inputs: &Inputs) -> Results {
     Ok(vec![rating.score().map(|score| score.to_string())])
 }
 
-fn prognosis(inputs: &Inputs) -> Results {
+/// `scales` share out `items` between them, in order.
+fn sums(inputs: &Inputs, items: &[&str], scales: &[Summed]) -> Results {
+    let points: Vec<_> = (0..items.len()).map(|input| inputs.point(input)).collect();
+    let mut points = points.iter().map(Option::as_deref);
+    let sum = |scale: &Summed| {
+        let worked = scale.score(&points.by_ref().take(scale.items.len()).collect::<Vec<_>>());
+        Ok(worked.map_err(|bad| refuse_code(inputs, items, &bad))?.score.map(|score| score.to_string()))
+    };
+    scales.iter().map(sum).collect()
+}
+
+fn delirium(inputs: &Inputs) -> Results {
+    let mut answers = [None; 5];
+    for (input, answer) in answers.iter_mut().enumerate() {
+        *answer = match inputs.code(input).as_deref() {
+            None => None,
+            Some(code @ ("yes" | "no")) => Some(code == "yes"),
+            Some(_) => return Err(inputs.refuse(input, "use one of yes, no, or leave the cell empty")),
+        };
+    }
+    Ok(vec![cam::delirium(answers).score.map(|is| if is { "yes" } else { "no" }.to_owned())])
+}
+
+fn prognosis(inputs: &Inputs, models: &[impact::Model]) -> Results {
     let age = inputs.number(0, &["years", "yrs", "y"])?;
     // A motor score is often written as on a chart: M4, or NT for not testable.
     let motor = inputs.point(1).map(|code| match code.as_str() {
         "nt" | "not_testable" => "untestable".to_owned(),
         other => other.strip_prefix('m').filter(|rest| rest.len() == 1).unwrap_or(other).to_owned(),
     });
-    let pupils = inputs.point(2);
-    let probability = |model: impact::Model| match model.probability(age, motor.as_deref(), pupils.as_deref()) {
+    let answers: Vec<_> = [motor].into_iter().chain((2..inputs.columns.len()).map(|it| inputs.point(it))).collect();
+    let answers: Vec<_> = answers.iter().map(Option::as_deref).collect();
+    let probability = |model: &impact::Model| match model.probability(age, &answers) {
         Ok(worked) => Ok(worked.score.map(|probability| format!("{probability:.4}"))),
         Err(BadPatient::Code(bad)) => Err(refuse_code(inputs, &IMPACT_INPUTS, &bad)),
         Err(bad) => Err(inputs.refuse(0, bad)),
     };
-    [impact::MORTALITY, impact::UNFAVOURABLE].into_iter().map(probability).collect()
+    models.iter().map(probability).collect()
 }
 
 fn injury_severity(inputs: &Inputs) -> Results {

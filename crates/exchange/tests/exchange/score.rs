@@ -100,15 +100,15 @@ fn scoring_again_changes_nothing_and_never_overwrites_another_value() {
 
 #[test]
 fn an_unknown_score_is_refused_with_the_known_ones() {
-    assert_eq!(NAMES, ["gose", "impact", "iss", "otu", "relatedness"]);
     assert!(matches!(run("apgar", "table", b"a"), Err(ScoreError::UnknownScore(_))));
-    assert_says(&refusal("apgar", "a"), "gose, impact, iss, otu, relatedness");
+    assert_says(&refusal("apgar", "a"), &NAMES.join(", "));
 }
 
 #[test]
 fn the_impact_and_iss_cases_get_their_results() {
     for (name, cases, count) in [
         ("impact", include_str!("../../../scores/tests/scores/cases/impact.csv"), 2),
+        ("impact-extended", include_str!("../../../scores/tests/scores/cases/impact-extended.csv"), 1),
         ("iss", include_str!("../../../scores/tests/scores/cases/iss.csv"), 1),
     ] {
         let scored = run(name, "cases.csv", cases.as_bytes()).unwrap();
@@ -131,4 +131,44 @@ fn a_point_of_a_scale_is_read_as_programs_and_charts_write_it() {
     {
         assert_says(&refusal("impact", format!("age,motor,reactive_pupils\n{row}")), &format!("column \"{column}\""));
     }
+}
+
+#[test]
+fn the_cooling_cases_get_a_row_a_subject_in_whatever_order_the_readings_come() {
+    let cases = include_str!("../../../scores/tests/scores/cases/cooling.csv");
+    let expected = include_str!("../../../scores/tests/scores/cases/cooling-expected.csv");
+    assert_eq!(run("cooling", "cases.csv", cases.as_bytes()).unwrap(), expected);
+    let mixed = "Subject;Hours;Temperature\nX;72;34,0\n=Y;1;\nX;0;34 °C\nZ;5;33\n";
+    let scored = "subject,cooling_dose,compliant\nX,72.00,yes\n'=Y,,\nZ,0.00,no\n";
+    assert_eq!(run("cooling", "table", mixed.as_bytes()).unwrap(), scored);
+    for (row, says) in
+        [("A,1,91.4", "in °C"), ("A,,33", "needs its hours"), (",1,33", "whose"), ("A,1e300,33", "hours")]
+    {
+        assert_says(&refusal("cooling", format!("subject,hours,temperature\n{row}")), says);
+    }
+}
+
+#[test]
+fn the_summed_scales_run_from_0_to_their_published_tops_and_take_no_more() {
+    let drs = "eye,communication,motor,feeding,toileting,grooming,functioning,employability";
+    let nihss = "consciousness,questions,commands,gaze,fields,face,left_arm,right_arm,left_leg,right_leg,ataxia,\
+                 sensation,language,dysarthria,extinction";
+    for (name, headings, most, top) in
+        [("drs", drs, "3,4,5,3,3,3,5,3", "29"), ("nihss", nihss, "3,2,2,2,3,3,4,4,4,4,2,2,3,2,2", "42")]
+    {
+        let least = most.replace(['2', '3', '4', '5'], "0");
+        assert_eq!(results(name, format!("{headings}\n{most}\n{least}\n{}", &most[1..])), [top, "0", ""]);
+        assert_says(&refusal(name, format!("{headings}\n4{}", &most[1..])), "use one of 0, 1, 2, 3,");
+    }
+    let headings: Vec<_> = (1..=16).map(|item| format!("q{item}")).collect();
+    let table = format!("{}\n1,2,4,1,1,1,1,1,1,1,1,1,1,2,3,4\n4,4,4,,4,4,4,4,4,4,4,4,4,4,4,4", headings.join(","));
+    let scored = run("rivermead", "table", table.as_bytes()).unwrap();
+    assert!(scored.contains(",2,3,4,6,9\n") && scored.ends_with(",4,12,\n"), "{scored}");
+}
+
+#[test]
+fn delirium_is_decided_as_soon_as_no_blank_could_change_it() {
+    let table = "acute_onset,fluctuating,inattention,disorganised,altered_consciousness\n\
+                 yes,,yes,,yes\nno,yes,yes,yes,no\n,,no,,\nno,no,yes,yes,yes\nyes,yes,yes,no,no\nyes,yes,yes,no,\nyes,yes,,yes,yes";
+    assert_eq!(results("cam", table), ["yes", "yes", "no", "no", "no", "", ""]);
 }

@@ -8,7 +8,7 @@ fn impact_gives_the_worked_probabilities() {
     for row in rows {
         let number = |column: usize| row[column].unwrap().parse::<f64>().unwrap();
         for (model, expected) in [(impact::MORTALITY, number(3)), (impact::UNFAVOURABLE, number(4))] {
-            let found = model.probability(Some(number(0)), row[1], row[2]).unwrap().score.unwrap();
+            let found = model.probability(Some(number(0)), &row[1..3]).unwrap().score.unwrap();
             assert!((found - expected).abs() < 0.00005, "{row:?}: {found}");
         }
     }
@@ -16,11 +16,11 @@ fn impact_gives_the_worked_probabilities() {
 
 #[test]
 fn impact_names_what_it_lacks_and_refuses_what_cannot_be() {
-    let blank = impact::MORTALITY.probability(Some(30.0), None, Some("2")).unwrap();
+    let blank = impact::MORTALITY.probability(Some(30.0), &[None, Some("2")]).unwrap();
     assert_eq!((blank.score, blank.steps), (None, vec!["Still needs: motor score".to_owned()]));
-    assert!(impact::MORTALITY.probability(Some(-1.0), None, None).is_err());
-    assert!(impact::MORTALITY.probability(None, Some("7"), None).is_err());
-    assert!(impact::MORTALITY.probability(None, None, Some("3")).is_err());
+    assert!(impact::MORTALITY.probability(Some(-1.0), &[]).is_err());
+    assert!(impact::MORTALITY.probability(None, &[Some("7")]).is_err());
+    assert!(impact::MORTALITY.probability(None, &[None, Some("3")]).is_err());
 }
 
 #[test]

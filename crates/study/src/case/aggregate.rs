@@ -2,12 +2,14 @@
 
 use std::cmp::Ordering;
 
+use casebook_scores::cooling;
 use rust_decimal::Decimal;
 
 use super::Case;
 use super::evaluate::{Scope, settle};
 use super::sheet::Spot;
-use crate::expr::{Aggregate, Datum, Each, Items, Operator, Records};
+use crate::Time;
+use crate::expr::{Aggregate, Datum, Each, Expr, Items, Operator, Records};
 
 impl Case {
     pub(super) fn aggregate(&self, how: Aggregate, items: Items, each: &Each, scope: &Scope<'_>) -> Option<Datum> {
@@ -32,6 +34,24 @@ impl Case {
             Aggregate::First => values.next()?,
             Aggregate::Last => values.next_back()?,
         }
+    }
+
+    /// An item whose time or value is unknown is skipped.
+    pub(super) fn area_below(
+        &self,
+        items: Items,
+        [time, value]: &[Each; 2],
+        bounds: &[Expr],
+        scope: &Scope<'_>,
+    ) -> Option<Datum> {
+        let bound = |index: usize| self.evaluate(bounds.get(index)?, scope);
+        let (limit, from, to) = (bound(0)?.float()?, bound(1)?.time()?, bound(2)?.time()?);
+        let hours = |at: Time| (at - from).as_seconds_f64() / 3600.0;
+        let reading = |spot| {
+            Some((hours(self.for_item(time, spot, scope)??.time()?), self.for_item(value, spot, scope)??.float()?))
+        };
+        let readings = self.items(items, scope)?.into_iter().filter_map(reading).collect();
+        Datum::of_float(cooling::area_below(readings, limit, 0.0..hours(to))?)
     }
 
     pub(super) fn previous(&self, each: &Each, scope: &Scope<'_>) -> Option<Datum> {

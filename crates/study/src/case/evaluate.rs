@@ -107,6 +107,7 @@ impl Case {
             Expr::If(parts) => self.branch(parts, scope),
             Expr::Call(function, arguments) => function.apply(&mut arguments.iter().map(|it| self.evaluate(it, scope))),
             Expr::Aggregate(aggregate, items, each) => self.aggregate(*aggregate, *items, each, scope),
+            Expr::AreaBelow(items, readings, bounds) => self.area_below(*items, readings, bounds, scope),
             Expr::Previous(each) => self.previous(each, scope),
             Expr::Not(_) | Expr::Logic { .. } | Expr::Compare(..) | Expr::OneOf(..) => {
                 self.condition(expr, scope).map(Datum::YesNo)

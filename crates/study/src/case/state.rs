@@ -213,6 +213,13 @@ impl Case {
         }
     }
 
+    /// A field outside rows in words, even if it is not drawn.
+    pub(crate) fn result_text(&self, record: &RecordKey, field: &str) -> Option<String> {
+        let (field, spot) =
+            self.find_field(&crate::FieldKey { record: record.clone(), row: None, field: field.to_owned() })?;
+        Some(self.field_text(field, spot, Unit::UnlessOwn))
+    }
+
     pub(super) fn row_name(&self, section: &Section, spot: Spot) -> Option<String> {
         let (record, row) = (&self.records[spot.record], spot.row?);
         if let Some(hour) = self.hours(spot.record).into_iter().find(|hour| hour.id == record.rows[row].id) {

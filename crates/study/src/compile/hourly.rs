@@ -38,7 +38,13 @@ impl<'a> Compiler<'a> {
         if let Some(item) = above.and(below) {
             item.place.fault("give `above` or `below`, not both");
         }
+        let ends = [table.get("low"), table.get("high")];
+        if let [Some(item), None] | [None, Some(item)] = ends {
+            item.place.fault("a target needs both `low` and `high`");
+        }
+        let [low, high] = ends.map(|item| self.row_part(form, item?, &Type::Number));
         Some(Trend {
+            target: low.zip(high).map(<[usize; 2]>::from),
             limit: above.or(below).map(|item| self.rule(item, owner, Want::Number)),
             above: above.is_some(),
             summary: self.phrases(table.get("summary"), owner),

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use casebook_scores::{gose, impact, iss, marshall, relatedness, til};
+use casebook_scores::{gose, impact, iss, marshall, relatedness, summed, til};
 
 use super::check::{Checker, Scope, Typed};
 use super::parse::{Node, Syntax};
@@ -12,7 +12,7 @@ use crate::faults::suggest;
 use crate::model::{CodeList, FieldRef, Reach, Source};
 
 /// Each function's name, and its arguments as a fault describes them.
-const USAGE: [(&str, &str); 44] = [
+const USAGE: [(&str, &str); 51] = [
     ("if", "condition, result[, condition, result…][, otherwise]"),
     ("first_known", "value, value…"),
     ("answered", "value"),
@@ -38,6 +38,7 @@ const USAGE: [(&str, &str); 44] = [
     ("all", "items, condition[, filter]"),
     ("first", "items, value[, filter]"),
     ("last", "items, value[, filter]"),
+    ("area_below", "items, time, value, limit, from, to"),
     ("previous", "value[, filter]"),
     ("position", ""),
     ("completed", "[form]"),
@@ -54,6 +55,19 @@ const USAGE: [(&str, &str); 44] = [
     ("relatedness", "timing, other_cause, known_pattern"),
     ("impact_mortality", "age, motor, reactive_pupils"),
     ("impact_unfavourable", "age, motor, reactive_pupils"),
+    (
+        "impact_extended",
+        "age, motor, reactive_pupils, marshall_class, subarachnoid_blood, epidural_haematoma, hypoxia, hypotension",
+    ),
+    ("drs", "eye, communication, motor, feeding, toileting, grooming, functioning, employability"),
+    (
+        "nihss",
+        "consciousness, questions, commands, gaze, fields, face, left_arm, right_arm, left_leg, right_leg, ataxia, \
+         sensation, language, dysarthria, extinction",
+    ),
+    ("rivermead_3", "q1, q2, q3"),
+    ("rivermead_13", "q4, q5, … q16"),
+    ("cam", "acute_onset, fluctuating, inattention, disorganised, altered_consciousness"),
     ("iss", "head_neck, face, chest, abdomen, extremities, external"),
     ("marshall", "evacuated, lesion_ml, shift_mm, cisterns_closed, any_pathology"),
     (
@@ -149,6 +163,16 @@ impl Checker<'_> {
                 let of_durations = aggregate == Aggregate::Sum && result.is(&Type::Duration);
                 (Expr::Aggregate(if of_durations { Aggregate::SumOfDurations } else { aggregate }, items, each), result)
             }
+            ("area_below", _, [items, time, value, bounds @ ..]) if bounds.len() == 3 => {
+                let (items, scope) = self.items(items)?;
+                let mut each = |node, wanted: Type| {
+                    self.each(call, scope, |this| Ok((this.of_type(node, &wanted)?, wanted.clone())), None)
+                };
+                let readings = [*each(time, Type::Time)?.0, *each(value, Type::Number)?.0];
+                let bounds = bounds.iter().zip([Type::Number, Type::Time, Type::Time]);
+                let bounds = bounds.map(|(node, wanted)| self.of_type(node, &wanted)).collect::<Result<_, _>>()?;
+                (Expr::AreaBelow(items, Box::new(readings), bounds), Type::Number)
+            }
             ("previous", _, [value, filter @ ..]) if filter.len() <= 1 => {
                 let scope = self.siblings(call)?;
                 let (each, result) = self.each(call, scope, |this| this.any(value), filter.first())?;
@@ -219,6 +243,16 @@ impl Checker<'_> {
             ["yes", "no"] => Type::YesNo,
             _ => Type::Code(CodeList::bare(codes.iter().copied())),
         };
+        let summed = |scale: &'static summed::Summed| {
+            (Function::Scale(Scale::Summed(scale)), vec![Type::Number; scale.items.len()], Type::Number)
+        };
+        let impact = |model: &'static impact::Model| {
+            let mut takes: Vec<Type> = model.factors.iter().map(|factor| coded(factor.codes)).collect();
+            // The age, and a count of pupils.
+            takes.insert(0, Type::Number);
+            takes[2] = Type::Number;
+            (Function::Scale(Scale::Impact(model)), takes, Type::Number)
+        };
         let (function, takes, gives) = match name {
             "gose" => {
                 let answers = (0..gose::QUESTIONS.len()).map(|question| coded(gose::codes(question)));
@@ -229,11 +263,14 @@ impl Checker<'_> {
                 (Function::OxygenDose, takes, Type::Number)
             }
             "steady_oxygen_dose" => (Function::SteadyOxygenDose, vec![Type::Number, Type::Duration], Type::Number),
-            "impact_mortality" | "impact_unfavourable" => {
-                let model = if name == "impact_mortality" { &impact::MORTALITY } else { &impact::UNFAVOURABLE };
-                let takes = vec![Type::Number, coded(&impact::MOTOR_SCORES), Type::Number];
-                (Function::Scale(Scale::Impact(model)), takes, Type::Number)
-            }
+            "impact_mortality" => impact(&impact::MORTALITY),
+            "impact_unfavourable" => impact(&impact::UNFAVOURABLE),
+            "impact_extended" => impact(&impact::EXTENDED),
+            "drs" => summed(&summed::DRS),
+            "nihss" => summed(&summed::NIHSS),
+            "rivermead_3" => summed(&summed::RIVERMEAD_3),
+            "rivermead_13" => summed(&summed::RIVERMEAD_13),
+            "cam" => (Function::Scale(Scale::Cam), vec![Type::YesNo; 5], Type::YesNo),
             "iss" => (Function::Scale(Scale::Iss), vec![coded(&iss::SEVERITIES); 6], Type::Number),
             "marshall" => {
                 let takes = vec![Type::YesNo, Type::Number, Type::Number, Type::YesNo, Type::YesNo];

@@ -50,6 +50,8 @@ pub(crate) enum Expr {
     Missing(Reference, Option<MissingReason>),
     Entered(Reference),
     Aggregate(Aggregate, Items, Box<Each>),
+    /// Each item's time and value; and the limit, the start and the end.
+    AreaBelow(Items, Box<[Each; 2]>, Vec<Expr>),
     Previous(Box<Each>),
     Position,
     CompletedAt(Whose),
@@ -140,7 +142,10 @@ impl Expr {
     pub fn operands(&self) -> Vec<&Expr> {
         match self {
             Expr::Not(inner) | Expr::InWindow(inner) | Expr::DaysFromDue(inner) => vec![inner],
-            Expr::Logic { terms: parts, .. } | Expr::If(parts) | Expr::Call(_, parts) => parts.iter().collect(),
+            Expr::Logic { terms: parts, .. }
+            | Expr::If(parts)
+            | Expr::Call(_, parts)
+            | Expr::AreaBelow(_, _, parts) => parts.iter().collect(),
             Expr::Compare(_, sides) => sides.iter().collect(),
             Expr::OneOf(item, list) => [&**item].into_iter().chain(list).collect(),
             Expr::Arithmetic(first, steps) => [&**first].into_iter().chain(steps.iter().map(|step| &step.1)).collect(),

@@ -1,14 +1,17 @@
 //! The scores that show their working, as expressions call them.
 
-use casebook_scores::{Worked, impact, iss, marshall, til};
+use casebook_scores::summed::Summed;
+use casebook_scores::{Worked, cam, impact, iss, marshall, til};
 
 use super::Datum;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Scale {
     Impact(&'static impact::Model),
+    Cam,
     Iss,
     Marshall,
+    Summed(&'static Summed),
     Til,
 }
 
@@ -18,11 +21,14 @@ impl Scale {
         let at = |index: usize| arguments.get(index)?.as_ref();
         let (code, float, yes) = (|index| at(index)?.code(), |index| at(index)?.float(), |index| at(index)?.yes());
         let whole = |score: u32| Some(Datum::Number(score.into()));
+        // A number stands for the code that is written like it.
+        let words: Vec<Option<String>> =
+            (0..arguments.len()).map(|it| code(it).map(str::to_owned).or(float(it).map(|n| n.to_string()))).collect();
+        let words: Vec<Option<&str>> = words.iter().map(Option::as_deref).collect();
         Some(match self {
-            Scale::Impact(model) => {
-                let pupils = float(2).map(|count| count.to_string());
-                as_datum(model.probability(float(0), code(1), pupils.as_deref()).ok()?, Datum::of_float)
-            }
+            Scale::Impact(model) => as_datum(model.probability(float(0), words.get(1..)?).ok()?, Datum::of_float),
+            Scale::Cam => as_datum(cam::delirium(std::array::from_fn(yes)), |it| Some(Datum::YesNo(it))),
+            Scale::Summed(scale) => as_datum(scale.score(&words).ok()?, whole),
             Scale::Iss => as_datum(iss::score(&std::array::from_fn(code)).ok()?, whole),
             Scale::Til => as_datum(til::score(&std::array::from_fn(code)).ok()?, whole),
             Scale::Marshall => {

@@ -71,6 +71,12 @@ impl Viewer {
         viewer
     }
 
+    /// With the rights of every role, which no person has. It is for subjects that are in no vault.
+    pub(crate) fn of_an_author(study: &super::Study) -> Self {
+        let all = |set: fn(&Grant) -> ClassSet| study.grants.iter().map(set).fold(ClassSet::default(), ClassSet::with);
+        Viewer { read: all(|it| it.read), write: all(|it| it.write), ..study.viewer(&[]) }
+    }
+
     pub fn reads(&self, class: &str) -> bool {
         self.is_in(self.read, class)
     }

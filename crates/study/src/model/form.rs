@@ -91,6 +91,8 @@ pub(crate) struct Trend {
     pub limit: Option<RuleId>,
     /// It is values above the limit that are beyond it.
     pub above: bool,
+    /// The fields of a row that hold the low and high ends of its target.
+    pub target: Option<[usize; 2]>,
     pub summary: Vec<Phrase>,
 }
 

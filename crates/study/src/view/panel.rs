@@ -143,6 +143,8 @@ pub struct TrendLine {
 pub struct TrendPoint {
     pub value: f64,
     pub beyond: bool,
+    /// The low and high ends of that hour's.
+    pub target: Option<[f64; 2]>,
 }
 
 /// A treatment, in hours since the first of the grid.

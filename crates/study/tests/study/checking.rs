@@ -10,9 +10,10 @@ fn faults(main: &str, fields: &[&str]) -> String {
 }
 
 #[test]
-fn every_built_in_study_compiles() {
+fn every_built_in_study_compiles_and_its_worked_examples_hold() {
     for id in StudySource::built_in_ids() {
-        Study::compile(StudySource::find(&id).unwrap()).unwrap_or_else(|faults| panic!("{faults}"));
+        let study = Study::compile(StudySource::find(&id).unwrap()).unwrap_or_else(|faults| panic!("{faults}"));
+        casebook_study::check_examples(&study.into(), &id).unwrap_or_else(|faults| panic!("{id}: {faults}"));
     }
 }
 

@@ -50,3 +50,37 @@ fn a_file_outside_the_folder_is_never_gathered() {
         assert!(StudySource::find(&folder).unwrap_err().to_string().contains("leads out of the study's folder"));
     }
 }
+
+#[test]
+fn a_worked_example_that_does_not_hold_is_a_fault_at_its_line() {
+    let root = tempfile::tempdir().unwrap();
+    let files = source(
+        MAIN,
+        &[
+            r#"id = "age", type = "number", check = [{ id = "old", level = "deviation", protocol = "5", when = "age > 65", message = "Old." }]"#,
+            r#"id = "total", type = "number", internal = true, compute = "age + sum(rows, icp)""#,
+        ],
+    );
+    files.files.iter().for_each(|(name, text)| fs::write(root.path().join(name), text).unwrap());
+    let study = Study::compile(files).unwrap().into();
+    let check = |age: &str, rest: &str| {
+        let start =
+            "[[example]]\ntitle = \"One\"\n[[example.form]]\nat = \"start.form\"\nrows.rows = [{ icp = \"2\" }]";
+        fs::write(root.path().join("examples.toml"), format!("{start}\nvalues.age = \"{age}\"\n{rest}")).unwrap();
+        casebook_study::check_examples(&study, root.path().to_str().unwrap()).map_err(|faults| faults.to_string())
+    };
+    assert_eq!(check("70", "expect.total = \"72\"\nfires = [\"old\"]"), Ok(1));
+    assert_eq!(check("?unknown", "expect.total = \"\""), Ok(1));
+    for (age, rest, line, says) in [
+        ("40", "expect.total = \"41\"", 7, "`total` is “42”, where “41” is expected"),
+        ("40", "expect.totl = \"\"", 7, "no field `totl`"),
+        ("40", "fires = [\"old\"]", 7, "`old` does not fire"),
+        ("70", "", 4, "the deviation `old` fires"),
+        ("forty", "", 6, "`age`"),
+        ("40", "expct = 1", 7, "expct"),
+        ("40", "[[example.form]]\nat = \"end.form\"", 8, "no `end.form`"),
+    ] {
+        let fault = check(age, rest).unwrap_err();
+        assert!(fault.starts_with(&format!("examples.toml:{line}:")) && fault.contains(says), "{fault}");
+    }
+}

@@ -127,8 +127,11 @@ impl Case {
         let wanted = if trend.above { std::cmp::Ordering::Greater } else { std::cmp::Ordering::Less };
         let point = |spot: &Option<Spot>| {
             let value = self.value(field, (*spot)?)?;
-            let beyond = limit.as_ref().is_some_and(|limit| value.order(limit) == Some(wanted));
-            Some(TrendPoint { value: value.float()?, beyond })
+            let end = |field: usize| self.value(&self.form_of(record).fields[field], (*spot)?)?.float();
+            let (target, amount) = (trend.target.and_then(|[low, high]| Some([end(low)?, end(high)?])), value.float()?);
+            let beyond = limit.as_ref().is_some_and(|limit| value.order(limit) == Some(wanted))
+                || target.is_some_and(|[low, high]| !(low..=high).contains(&amount));
+            Some(TrendPoint { value: amount, beyond, target })
         };
         TrendLine {
             field: field.id.clone(),
