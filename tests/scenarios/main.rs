@@ -19,3 +19,4 @@ mod roles;
 mod simulation;
 mod sync;
 mod tampering;
+mod trials;

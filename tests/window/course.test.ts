@@ -135,9 +135,11 @@ async function twoDives(course: Course) {
 
   // The second starts a minute too soon.
   await window.find('add treatment day 1', 'Treatment 2');
-  await course.type('status', '1↵12130↵21234567↵2159↵22:15:30↵2↵23:15:30↵2332↵⇥⇥1↵');
+  await course.type('status', '1↵12130↵21234567↵2159↵22:15:30↵2↵23:15:30↵2332↵');
   await window.sees('7 h 59 min after it', '[data-field=compression_start]');
   await window.sees('415 OTU', '.dose');
+  await window.press(keys('⇥⇥'));
+  await course.type('complications', '1↵');
   await course.type('transport_paco2', '↵y43');
   await course.complete();
   await course.fromToday('less than 8 hours after the first');

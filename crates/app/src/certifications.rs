@@ -77,7 +77,8 @@ pub fn notices(session: &Session, form: &str) -> Vec<String> {
     let notice = |certification: &Certification| {
         let CertificationInfo { label, problem, .. } =
             Some(info(session, &session.account, certification)).filter(|it| !it.current)?;
-        let section = certification.protocol.as_ref().map(|section| format!(" (§{section})")).unwrap_or_default();
+        let sign = |section: &str| if section.starts_with(char::is_numeric) { "§" } else { "" };
+        let section = certification.protocol.as_ref().map(|it| format!(" ({}{it})", sign(it))).unwrap_or_default();
         Some(format!(
             "This form is for certified staff{section}, and your {label} {}. Tell the site administrator.",
             problem?

@@ -15,6 +15,9 @@
     <div class="cluster small">
       <h2 class="eyebrow">Trends, {panel.day}</h2>
       <span class="key limit pushed">Limit</span>
+      {#if panel.trends.some(({ points }) => points.some((point) => point?.target))}
+        <span class="key band target">Target</span>
+      {/if}
       {#each kinds as [kind, label] (kind)}<span class="key band" class:other={kind > 0}>{label}</span>{/each}
     </div>
     {#each panel.trends as trend (trend.field)}<TrendChart {panel} {trend} {cursor} />{/each}
@@ -46,6 +49,10 @@
   .band::before {
     height: 10px;
     background: color-mix(in srgb, var(--accent) 30%, transparent);
+  }
+
+  .target::before {
+    background: color-mix(in srgb, var(--good) 22%, transparent);
   }
 
   .other::before {

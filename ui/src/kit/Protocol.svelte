@@ -3,7 +3,7 @@
   const { section }: { section: string | null } = $props();
 </script>
 
-{#if section}<span class="small" title="Protocol section {section}">§{section}</span>{/if}
+{#if section}<span class="small" title="Protocol section {section}">{section.replace(/^(?=\d)/, '§')}</span>{/if}
 
 <style>
   span {

@@ -35,7 +35,7 @@
   }
 </script>
 
-<table class="table">
+<table style:--visits={grid.visits.length} class="table">
   <thead>
     <tr>
       <th scope="col" class="forms">Form</th>
@@ -59,12 +59,12 @@
 
 <style>
   .table {
-    min-width: 60rem;
+    min-width: max(60rem, 16rem + var(--visits) * 3.9rem);
     table-layout: fixed;
   }
 
   .forms {
-    width: 19.5rem;
+    width: clamp(16rem, 82rem - var(--visits) * 4.5rem, 19.5rem);
     vertical-align: bottom;
   }
 

@@ -28,7 +28,7 @@
     <strong>{title}</strong>
   {/if}
   {#if standing}<span class="standing">{standing}</span>{/if}
-  {#if window ?? due}<span>{(window ?? due)?.replace(/(?<!–) /g, '\u00a0')}</span>{/if}
+  {#if window ?? due}<span>{(window ?? due)?.replace(/(?<!–) (?!\d{4}|\d\d:)/g, '\u00a0')}</span>{/if}
 </th>
 
 <style>
