@@ -74,7 +74,12 @@ pub fn read_versioned<T: serde::de::DeserializeOwned>(json: &[u8]) -> Result<T, 
         let cause = if error.is_data() { "an unexpected or missing member" } else { "not JSON, or cut short" };
         FormatError::Malformed(format!("{cause}, at line {} column {}", error.line(), error.column()))
     };
-    match serde_json::from_slice::<Versioned>(json).map_err(malformed)?.format {
+    // What Casebook writes begins with its format, and then need not be parsed twice.
+    let format = match json.starts_with(br#"{"format":1,"#) {
+        true => 1,
+        false => serde_json::from_slice::<Versioned>(json).map_err(malformed)?.format,
+    };
+    match format {
         FORMAT => serde_json::from_slice(json).map_err(malformed),
         0 => Err(FormatError::Malformed("there is no format 0".to_owned())),
         newer => Err(FormatError::Newer(newer)),

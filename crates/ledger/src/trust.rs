@@ -81,7 +81,9 @@ impl Trust {
         let (site, class) = (&body.stream.site, &body.stream.class);
         let study = self.study(site, body.version).ok_or(EntryFault::UnknownVersion)?;
         let fits = match &body.action {
-            Action::SubjectCreated { number } => writer.code() == site && number.starts_with(&format!("{site}-")),
+            Action::SubjectCreated { number } => {
+                body.seq == 1 && writer.code() == site && number.starts_with(&format!("{site}-"))
+            }
             Action::Redacted { of, parts, .. } => {
                 Stream { writer: body.stream.writer, ..of.stream.clone() } == body.stream
                     && parts.iter().all(|part| {

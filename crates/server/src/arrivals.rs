@@ -95,13 +95,10 @@ fn read_subjects(
     arrivals: &Arrivals,
 ) -> Result<Vec<(Listed, Case)>> {
     let mut wanted: BTreeSet<SubjectId> = arrivals.keys().copied().collect();
-    // The index `merges` has these very words.
-    let condition = "study = ?1 AND class = ?2 AND site = ?3
-                     AND id IN (SELECT stream FROM entries WHERE body LIKE '%subject_merged%')";
     let mut merged = BTreeSet::new();
-    for placed in streams::whole(db, condition, given![&study.id, study.subject_class(), site])? {
-        if let Action::SubjectMerged { into: Some(merge) } = &placed.entry.body().action {
-            merged.extend(placed.entry.body().stream.subject.into_iter().chain([merge.survivor]));
+    for entry in streams::merges(db, study, site)? {
+        if let Action::SubjectMerged { into: Some(merge) } = &entry.body().action {
+            merged.extend(entry.body().stream.subject.into_iter().chain([merge.survivor]));
         }
     }
     if !wanted.is_disjoint(&merged) {
@@ -113,8 +110,7 @@ fn read_subjects(
         let (own, key) = (entries.entry(id).or_default(), SubjectKey { site: site.to_owned(), id });
         for class in &classes {
             let condition = "study = ?1 AND site = ?2 AND subject = ?3 AND class = ?4";
-            let placed = streams::whole(db, condition, given![&study.id, site, id.to_string(), *class])?;
-            own.extend(placed.into_iter().map(|it| it.entry));
+            own.extend(streams::readable(db, condition, given![&study.id, site, id.to_string(), *class])?);
         }
         let naming = own.iter().filter(|entry| entry.body().stream.class == study.subject_class());
         slots.extend(state::fold(naming).into_values().map(|slot| (key.clone(), slot)));

@@ -4,7 +4,7 @@ use std::sync::{Arc, PoisonError};
 
 use casebook_ledger::pull::{Contact, ShelfSum};
 use casebook_ledger::reading::Listed;
-use casebook_ledger::{CENTRE, DeviceId, Entry, SITE_CLASS, Site, SubjectKey, Trust, state};
+use casebook_ledger::{Action, CENTRE, DeviceId, Entry, SITE_CLASS, Site, SubjectKey, Trust, state};
 
 use crate::store::{Db, Row, given};
 use crate::{Result, Server, streams};
@@ -47,9 +47,12 @@ impl Server {
     pub fn subjects(&self, site: &SiteListing) -> Result<Vec<Listed>> {
         let Some(study) = self.trust_of(site)?.study_in_force(&site.site) else { return Ok(Vec::new()) };
         let given = given![&site.study, study.subject_class(), &site.site];
-        let entries = self.store.read(|db| streams::whole(db, "study = ?1 AND class = ?2 AND site = ?3", given))?;
+        let first = "study = ?1 AND class = ?2 AND site = ?3 AND entries.seq = 1";
+        let mut entries = self.store.read(|db| streams::readable(db, first, given))?;
+        entries.retain(|entry| matches!(entry.body().action, Action::SubjectCreated { .. }));
+        entries.extend(self.store.read(|db| streams::merges(db, &study, &site.site))?);
         let mut by_subject = std::collections::BTreeMap::<SubjectKey, Vec<&Entry>>::new();
-        for (key, entry) in entries.iter().filter_map(|it| Some((it.entry.body().stream.subject_key()?, &it.entry))) {
+        for (key, entry) in entries.iter().filter_map(|it| Some((it.body().stream.subject_key()?, it))) {
             by_subject.entry(key).or_default().push(entry);
         }
         let slots = by_subject
@@ -62,8 +65,7 @@ impl Server {
 
     pub(crate) fn entries_about(&self, study: &str, subject: &SubjectKey) -> Result<Vec<Entry>> {
         let given = given![study, &subject.site, subject.id.to_string()];
-        let placed = self.store.read(|db| streams::whole(db, "study = ?1 AND site = ?2 AND subject = ?3", given))?;
-        Ok(placed.into_iter().map(|placed| placed.entry).collect())
+        self.store.read(|db| streams::readable(db, "study = ?1 AND site = ?2 AND subject = ?3", given))
     }
 
     pub(crate) fn trust_of(&self, site: &SiteListing) -> Result<Trust> {

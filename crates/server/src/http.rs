@@ -11,7 +11,8 @@ use axum::http::{Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Json, Router};
 use axum_server::Handle;
-use axum_server::tls_rustls::RustlsConfig;
+use axum_server::accept::NoDelayAcceptor;
+use axum_server::tls_rustls::{RustlsAcceptor, RustlsConfig};
 use casebook_allocation::wire::ALLOCATION_ROUTE;
 use casebook_ledger::batch::{MAX_BATCH_BYTES, Refusal, RefusalCode};
 use casebook_ledger::join::*;
@@ -101,11 +102,11 @@ impl Running {
         let runtime =
             tokio::runtime::Builder::new_multi_thread().max_blocking_threads(REQUESTS_AT_ONCE).enable_all().build()?;
         let within = runtime.enter();
+        // Otherwise the end of each answer waits 40 ms for the device's delayed acknowledgement.
+        let plain = axum_server::from_tcp(listener)?.acceptor(NoDelayAcceptor).handle(handle.clone());
         let task = match tls {
-            Some(tls) => {
-                runtime.spawn(axum_server::from_tcp_rustls(listener, tls)?.handle(handle.clone()).serve(routes))
-            }
-            None => runtime.spawn(axum_server::from_tcp(listener)?.handle(handle.clone()).serve(routes)),
+            Some(tls) => runtime.spawn(plain.map(|inner| RustlsAcceptor::new(tls).acceptor(inner)).serve(routes)),
+            None => runtime.spawn(plain.serve(routes)),
         };
         drop(within);
         Ok(Running { server, address, handle, task, runtime: Some(runtime) })

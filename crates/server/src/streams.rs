@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use casebook_ledger::batch::{Placed, Refusal, RefusalCode, SentEntry};
 use casebook_ledger::pull::ShelfSum;
 use casebook_ledger::{Action, Branch, Chain, Entry, Hash, PartName, SITE_CLASS, Tip, crypto, state, to_json};
+use casebook_study::Study;
 use chrono::{DateTime, Utc};
 
 use crate::store::{Cell, Db, Row, given, row};
@@ -56,17 +57,31 @@ fn read(sent: SentEntry) -> Result<Placed> {
     sent.read().map_err(|error| ServerError::Store(format!("a stored entry cannot be read: {error}")))
 }
 
-/// Every entry of the branches that meet a condition.
-pub(crate) fn whole(db: &mut dyn Db, condition: &str, given: &[Cell]) -> Result<Vec<Placed>> {
-    let mut entries = Vec::new();
-    for (tip, _) in tips(db, condition, given)? {
-        entries.extend(between(db, &tip.branch, 1, tip.seq)?);
-    }
-    entries.into_iter().map(read).collect()
+/// The entries that meet a condition on them or their branches, without the sealed forms that the server cannot open.
+pub(crate) fn readable(db: &mut dyn Db, condition: &str, given: &[Cell]) -> Result<Vec<Entry>> {
+    let sql = format!(
+        "SELECT body, signature, central FROM streams JOIN entries ON stream = id WHERE {condition} ORDER BY id, entries.seq"
+    );
+    let entry = |row: &Row| {
+        let (body, signature, central) = (row.text(0)?.to_owned(), row.bytes(1)?, row.json(2)?);
+        Ok(read(SentEntry { body, signature, central, sealed: BTreeMap::new(), adopter: None })?.entry)
+    };
+    db.rows(&sql, given)?.iter().map(entry).collect()
+}
+
+/// Each entry that merges one of a site's subjects, or undoes that.
+pub(crate) fn merges(db: &mut dyn Db, study: &Study, site: &str) -> Result<Vec<Entry>> {
+    // The index `merges` has these very words.
+    let condition = "study = ?1 AND class = ?2 AND site = ?3 AND body LIKE '%subject_merged%'";
+    readable(db, condition, given![&study.id, study.subject_class(), site])
 }
 
 pub(crate) fn of_the_site(db: &mut dyn Db, study: &str, site: &str) -> Result<Vec<Placed>> {
-    whole(db, "study = ?1 AND class = ?2 AND site = ?3", given![study, SITE_CLASS, site])
+    let mut entries = Vec::new();
+    for (tip, _) in tips(db, "study = ?1 AND class = ?2 AND site = ?3", given![study, SITE_CLASS, site])? {
+        entries.extend(between(db, &tip.branch, 1, tip.seq)?);
+    }
+    entries.into_iter().map(read).collect()
 }
 
 /// Where the server's copy of the branch ends, if the run goes on from that or repeats it.

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod mail;
+mod manual;
 mod markers;
 mod process;
 mod running;
