@@ -96,7 +96,8 @@ impl fmt::Display for Faults {
 
 /// The end of a message about an unknown word: the nearest known one, or all of them when they are few.
 pub(crate) fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let known: Vec<&str> = known.into_iter().collect();
+    let mut seen = std::collections::HashSet::new();
+    let known: Vec<&str> = known.into_iter().filter(|name| seen.insert(*name)).collect();
     let word: String = word.chars().take(64).collect();
     let distances = known.iter().map(|name| (strsim::osa_distance(&word.to_lowercase(), name), name));
     match distances.min() {

@@ -89,7 +89,7 @@ fn compare_translations(old: &Study, new: &Study, changes: &mut Vec<Change>) {
     }
     for (tag, name) in new.languages().into_iter().skip(1) {
         if !has(old, tag) {
-            let (all, done) = (new.languages.labels.len(), new.languages.translated_into(tag));
+            let (all, done) = (new.labels().len(), new.translated_into(tag));
             change(name.to_owned(), format!("New language, with {done} of {all} labels"));
             continue;
         }

@@ -42,7 +42,7 @@ use crate::expr::Definition;
 use crate::faults::{Fault, Faults};
 use crate::model::{CodeList, FieldRef, SubjectRules};
 use crate::source::{MAIN_FILE, is_portable};
-use crate::translation::Languages;
+use crate::translation::{Label, Languages};
 use crate::{ENGLISH, Study, StudySource};
 
 /// The newest `format` that this version reads.
@@ -89,6 +89,16 @@ impl Study {
     }
 
     pub(crate) fn compile_in(source: &StudySource, language: &str) -> Result<Study, Faults> {
+        Self::read(source, language, false)
+    }
+
+    /// All that can be translated, in the order of the files. Only a translator needs it, so it is read when asked for.
+    pub(crate) fn labels(&self) -> &[Label] {
+        let listed = || Self::read(&self.source, ENGLISH, true).ok()?.languages.labels.into_inner();
+        self.languages.labels.get_or_init(|| listed().unwrap_or_default())
+    }
+
+    fn read(source: &StudySource, language: &str, lists_labels: bool) -> Result<Study, Faults> {
         let faults = &RefCell::default();
         let report = Report { source, faults, wording: Wording::default() };
         let parsed = source.files.iter().map(|(file, text)| {
@@ -107,7 +117,7 @@ impl Study {
         // The translations are read first, since every label needs them.
         let first = Table::new(Place { report: &report, file: MAIN_FILE, offset: 0 }, entries);
         first.ignore_rest();
-        let worded = Report { source, faults, wording: Wording::read(&first, &documents, language) };
+        let worded = Report { source, faults, wording: Wording::read(&first, &documents, language, lists_labels) };
         let main = Table::new(Place { report: &worded, ..first.place }, entries);
         main.get("translations");
         if let Some(format) = main.need("format").and_then(|format| format.integer(1, i64::from(u16::MAX)))

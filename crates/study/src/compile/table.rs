@@ -66,11 +66,11 @@ impl<'a> Place<'a> {
 
 impl<'a> Table<'a> {
     pub fn new(place: Place<'a>, entries: &'a DeTable<'a>) -> Self {
-        Table { place, entries, asked: RefCell::new(Some(Vec::new())) }
+        Table { place, entries, asked: RefCell::new(Some(Vec::with_capacity(32))) }
     }
 
     pub fn get(&self, key: &'static str) -> Option<Item<'a>> {
-        if let Some(asked) = self.asked.borrow_mut().as_mut().filter(|asked| !asked.contains(&key)) {
+        if let Some(asked) = self.asked.borrow_mut().as_mut() {
             asked.push(key);
         }
         self.entries.get(key).map(|value| Item::new(key, self.place, value))

@@ -1,7 +1,9 @@
 //! Reads a study's translations, and gives each label in the language that is being compiled.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, HashMap};
+
+use toml::de::DeTable;
 
 use super::table::{Item, Place, Table};
 use super::{Documents, open};
@@ -10,16 +12,18 @@ use crate::translation::{Address, ENGLISH, Label, Languages, Translation, addres
 #[derive(Default)]
 pub(super) struct Wording<'a> {
     pub language: &'a str,
-    /// By file and offset.
-    addresses: HashMap<&'a str, HashMap<usize, Address>>,
+    /// Each file that is not a translation, with its texts' addresses by offset. Those are found when first wanted.
+    documents: HashMap<&'a str, (&'a DeTable<'a>, OnceCell<HashMap<usize, Address>>)>,
     /// Each language that has a file, with the translated text of each key.
     filed: Vec<(Translation, HashMap<&'a str, Item<'a>>)>,
-    /// Each file in the order in which it was first read, with its labels by offset.
-    met: RefCell<Vec<(String, BTreeMap<usize, Label>)>>,
+    /// Each language that a label has inline.
+    inline: RefCell<Vec<String>>,
+    /// If the labels are to be listed: each file in the order in which it was first read, with its labels by offset.
+    met: Option<RefCell<Vec<(String, BTreeMap<usize, Label>)>>>,
 }
 
 impl<'a> Wording<'a> {
-    pub fn read(main: &Table<'a>, documents: &'a Documents<'a>, language: &'a str) -> Self {
+    pub fn read(main: &Table<'a>, documents: &'a Documents<'a>, language: &'a str, lists: bool) -> Self {
         let mut filed: Vec<(Translation, _)> = Vec::new();
         for file in main.list("translations").into_iter().filter_map(|item| open(documents, item)) {
             let tag = file.need("language").and_then(|item| match language_tag(item.text()?) {
@@ -34,27 +38,35 @@ impl<'a> Wording<'a> {
             }
         }
         let own = documents.iter().filter(|(file, _)| filed.iter().all(|(it, _)| it.file.as_deref() != Some(**file)));
-        let addresses = own.filter_map(|(file, document)| Some((*file, addresses(file, document.as_ref()?)))).collect();
-        Wording { language, addresses, filed, met: RefCell::default() }
+        let documents =
+            own.filter_map(|(file, document)| Some((*file, (document.as_ref()?, OnceCell::new())))).collect();
+        Wording { language, documents, filed, inline: RefCell::default(), met: lists.then(RefCell::default) }
     }
 
     pub fn finish(&self) -> Languages {
-        let labels: Vec<Label> = self.met.take().into_iter().flat_map(|(_, labels)| labels.into_values()).collect();
-        let mut others: Vec<Translation> = self.filed.iter().map(|(translation, _)| translation.clone()).collect();
-        for tag in labels.iter().flat_map(|label| label.translated.keys()) {
-            if others.iter().all(|other| other.tag != *tag) {
-                others.push(Translation { tag: tag.clone(), ..Translation::default() });
-            }
-        }
+        let inline = self.inline.take().into_iter().map(|tag| Translation { tag, ..Translation::default() });
+        let others = self.filed.iter().map(|(translation, _)| translation.clone()).chain(inline).collect();
+        let labels = self.met.as_ref().map(|met| met.take().into_iter().flat_map(|(_, own)| own.into_values()));
+        let labels = labels.map(|all| Vec::from_iter(all).into()).unwrap_or_default();
         Languages { shown: self.language.to_owned(), others, labels }
     }
 
     fn address(&self, place: Place<'_>) -> Option<&Address> {
-        self.addresses.get(place.file)?.get(&place.offset)
+        let (document, found) = self.documents.get(place.file)?;
+        found.get_or_init(|| addresses(place.file, document)).get(&place.offset)
     }
 
-    fn meet(&self, place: Place<'_>, label: Label) {
-        let mut met = self.met.borrow_mut();
+    fn meet(&self, place: Place<'_>, english: &str, is_phrase: bool, translations: &BTreeMap<String, Item<'_>>) {
+        let texts = || translations.iter().filter_map(|(tag, it)| Some((tag, it.text()?.trim())));
+        for (tag, _) in texts() {
+            if !self.inline.borrow().contains(tag) && self.filed.iter().all(|(it, _)| it.tag != *tag) {
+                self.inline.borrow_mut().push(tag.clone());
+            }
+        }
+        let Some(mut met) = self.met.as_ref().map(RefCell::borrow_mut) else { return };
+        let Some(address) = self.address(place).cloned() else { return };
+        let translated = texts().map(|(tag, text)| (tag.clone(), text.to_owned())).collect();
+        let label = Label { address, english: english.trim().to_owned(), is_phrase, translated };
         match met.iter_mut().find(|(file, _)| file == place.file) {
             Some((_, labels)) => drop(labels.insert(place.offset, label)),
             None => met.push((place.file.to_owned(), [(place.offset, label)].into())),
@@ -94,11 +106,7 @@ impl<'a> Item<'a> {
         let (wording, item) = (&self.place.report.wording, self.in_english()?);
         let english = item.text()?;
         let translations = self.translations(english);
-        if let Some(address) = wording.address(self.place).cloned() {
-            let texts = translations.iter().filter_map(|(tag, it)| Some((tag.clone(), it.text()?.trim().to_owned())));
-            let label = Label { address, english: english.trim().to_owned(), is_phrase, translated: texts.collect() };
-            wording.meet(self.place, label);
-        }
+        wording.meet(self.place, english, is_phrase, &translations);
         Some(translations.get(wording.language).copied().unwrap_or(item))
     }
 

@@ -19,8 +19,7 @@ pub(crate) struct Languages {
     /// The one that this study's labels are in.
     pub shown: String,
     pub others: Vec<Translation>,
-    /// All that can be translated, in the order of the files.
-    pub labels: Vec<Label>,
+    pub labels: OnceLock<Vec<Label>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -44,12 +43,6 @@ pub(crate) struct Label {
     pub is_phrase: bool,
     /// By language.
     pub translated: BTreeMap<String, String>,
-}
-
-impl Languages {
-    pub fn translated_into(&self, tag: &str) -> usize {
-        self.labels.iter().filter(|label| label.translated.contains_key(tag)).count()
-    }
 }
 
 /// A language's tag in lower case, if it has the shape of one.
@@ -99,9 +92,9 @@ impl Study {
 
     /// A line for each language, and one for each translation that is no longer shown.
     pub fn describe_translations(&self) -> Vec<String> {
-        let (labels, mut lines) = (&self.languages.labels, Vec::new());
+        let (labels, mut lines) = (self.labels(), Vec::new());
         for Translation { tag, entries, .. } in &self.languages.others {
-            let done = self.languages.translated_into(tag);
+            let done = self.translated_into(tag);
             lines.push(format!("Labels in {tag}: {done} of {}", labels.len()));
             for (key, (english, _)) in entries {
                 let cause = match labels.iter().find(|label| label.address.key == *key) {
@@ -113,6 +106,10 @@ impl Study {
             }
         }
         lines
+    }
+
+    pub(crate) fn translated_into(&self, tag: &str) -> usize {
+        self.labels().iter().filter(|label| label.translated.contains_key(tag)).count()
     }
 
     fn translation(&self, tag: &str) -> Option<&Translation> {

@@ -81,7 +81,7 @@ impl Study {
                 ),
             ),
         ];
-        rows.extend(self.languages.labels.iter().map(|Label { address, english, is_phrase, translated }| {
+        rows.extend(self.labels().iter().map(|Label { address, english, is_phrase, translated }| {
             let earlier = own.and_then(|it| it.entries.get(&address.key)).filter(|it| !same_words(&it.0, english));
             let advice = [
                 earlier.map(|(was, text)| format!("The English has changed. It was “{was}”, translated as “{text}”.")),
