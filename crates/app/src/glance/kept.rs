@@ -81,6 +81,9 @@ impl Session {
     /// A failure loses nothing but time.
     pub fn keep_glances(&mut self) {
         self.glances.notice(self.vault.changes());
+        if self.glances.rows.iter().all(|row| row.state != State::Fresh) {
+            return;
+        }
         let (ground, mut signed) = (Ground::of(self), Vec::new());
         for row in self.glances.rows.iter_mut().filter(|row| row.state == State::Fresh) {
             let Some(basis) = ground.basis(row) else { continue };

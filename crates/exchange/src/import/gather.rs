@@ -183,12 +183,12 @@ fn is_rounded(name: &str) -> bool {
 
 /// Which of the target's units a value is in. Nothing for a target that has none.
 fn unit(found: &mut Found, target: &ImportTarget, suffix: &str) -> Result<Option<usize>, Refused> {
-    match (suffix, found.unit) {
-        ("", None) if !target.units.is_empty() => {
+    match (suffix.is_empty(), found.unit) {
+        (true, None) if !target.units.is_empty() => {
             found.lacks_unit = true;
             Err(Refused::Asked)
         }
-        ("", unit) => Ok(unit),
+        (true, unit) => Ok(unit),
         _ => match guess::unit(target, suffix) {
             None if target.units.is_empty() => bad("this is not a number"),
             None => bad(format!("this is not a number in {}", target.units.join(" or "))),

@@ -10,6 +10,8 @@ use super::{ImportError, Measure, limits};
 use crate::table::{self, Row, Scan};
 
 const MOST_WORDS: usize = 40;
+/// So many labels are compared in less time than one is hashed.
+const FEW: usize = 8;
 
 /// A measure, and what the file has of it.
 pub struct Found {
@@ -78,6 +80,12 @@ impl<'a> Measures<'a> {
 
     pub fn place(&mut self, label: &str, unit: &str) -> Result<usize, ImportError> {
         table::limits::NAME.check(label.len().max(unit.len()))?;
+        let is_it = |Found { measure, .. }: &Found| {
+            measure.label == label && measure.unit.iter().flat_map(|own| own.bytes()).eq(unit.bytes())
+        };
+        if let Some(place) = self.found.iter().take(FEW).position(is_it) {
+            return Ok(place);
+        }
         self.wanted.clear();
         self.wanted.extend([label, "\0", unit]);
         if let Some(place) = self.places.get(&self.wanted) {

@@ -45,7 +45,7 @@ impl<'a> Text<'a> {
 
     /// Drops so many bytes of what is held, and adds the next piece.
     pub fn advance(&mut self, used: usize) -> Result<(), Problem> {
-        self.lines_dropped += self.held.as_bytes()[..used].iter().filter(|byte| **byte == b'\n').count();
+        self.lines_dropped += memchr::memchr_iter(b'\n', &self.held.as_bytes()[..used]).count();
         self.held.drain(..used);
         let (Some(rest), mut piece) = (&mut self.rest, Vec::with_capacity(PIECE)) else { return Ok(()) };
         if rest.take(PIECE as u64).read_to_end(&mut piece)? < PIECE {
