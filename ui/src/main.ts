@@ -4,10 +4,14 @@ import { getCurrentWindow } from '@tauri-apps/api/window';
 import { mount } from 'svelte';
 import App from './App.svelte';
 import { keepDrafts } from './form/drafts';
+import { device } from './session/device.svelte';
 import './styles/tokens.css';
 import './styles/base.css';
 import './styles/controls.css';
 import './styles/surfaces.css';
+
+// The answer is on its way while the styles load.
+void device.refresh();
 
 // Not sooner, or the first frame could be drawn without its styles.
 window.addEventListener('load', () => mount(App, { target: document.body }));

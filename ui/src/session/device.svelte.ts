@@ -40,7 +40,6 @@ class Device {
   }
 
   watch(): () => void {
-    void this.refresh();
     return every(POLL_MS, () => this.refresh());
   }
 
