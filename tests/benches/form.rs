@@ -23,18 +23,21 @@ fn main() {
 
     let (source, dictionary) = (StudySource::find(folder).unwrap(), Dictionary::starter());
     let now = "2026-01-15T12:00:00Z".parse().unwrap();
-    let (mut opened, mut openings) = (Vec::new(), Vec::new());
+    let (mut opened, mut openings, mut reopenings) = (None, Vec::new(), Vec::new());
     for _ in 0..OPENINGS {
+        drop(opened.take());
         openings.push(timed(|| {
             let study = Arc::new(Study::compile_stored(&source).unwrap());
-            let (subject, record) = (Rehearsal::new(&study, chrono_tz::UTC, now), study.first_record());
-            let layout = study.layout(&record.form, &study.viewer(&[Role::Coordinator])).unwrap();
-            let state = subject.case.form_state(&record, dictionary, now).unwrap();
-            opened.push((subject, record, layout, state));
+            reopenings.push(timed(|| {
+                let (subject, record) = (Rehearsal::new(&study, chrono_tz::UTC, now), study.first_record());
+                let layout = study.layout(&record.form, &study.viewer(&[Role::Coordinator])).unwrap();
+                let state = subject.case.form_state(&record, dictionary, now).unwrap();
+                opened = Some((subject, record, layout, state));
+            }));
         }));
     }
 
-    let (mut subject, record, ..) = opened.pop().unwrap();
+    let (mut subject, record, ..) = opened.unwrap();
     let edits: Vec<(String, u32)> =
         serde_json::from_slice(&std::fs::read(scratch.path().join("edits.json")).unwrap()).unwrap();
     let (mut editings, mut sums) = (Vec::new(), Vec::new());
@@ -54,7 +57,7 @@ fn main() {
     let (shown, wrong) = (names("shown").len(), names("wrong").len());
     println!("Both give the same {} sums, and end with the same {shown} fields shown and {wrong} wrong.", sums.len());
 
-    for (work, times, goal) in [("open", openings, 50), ("edit", editings, 20)] {
+    for (work, times, goal) in [("open", openings, 50), ("again", reopenings, 50), ("edit", editings, 20)] {
         let theirs = list(&odk[work]).map(|ms| Duration::from_secs_f64(ms.as_f64().unwrap() / 1e3)).collect();
         let (theirs, ours) = (median_ms(&format!("{work}, in ODK"), theirs), median_ms(work, times));
         println!("times as fast          {:.0} (the goal is at least {goal})", theirs / ours);

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use casebook_app::demo::{self, Plan};
 use casebook_app::{Host, SetClock, Vaults};
-use casebook_tests::{Kit, Site, amended, copy_folder, list, median, peak_megabytes, timed};
+use casebook_tests::{Kit, Site, amended, copy_folder, list, peak_megabytes, percentile_ms, timed};
 use serde_json::{Value, json};
 
 const HOBIT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../forms/hobit");
@@ -98,17 +98,17 @@ impl Ward {
 fn compare(wards: &[Ward; 2], name: &str, rounds: usize, work: impl Fn(&Ward, usize) -> Duration) {
     let times = (0..rounds).map(|round| wards.each_ref().map(|ward| work(ward, round)));
     let (few, many): (Vec<_>, Vec<_>) = times.map(Into::into).unzip();
-    let [few, many] = [few, many].map(|times| median(times).as_secs_f64() * 1e3);
+    let [few, many] = [few, many].map(|mut times| percentile_ms(&mut times, 50));
     println!("{name:<28}{few:9.3} ms {many:9.3} ms {:6.2} times", many / few);
 }
 
 fn everyday_work(folders: &[PathBuf; 2], few: usize) {
     let wards = folders.each_ref().map(|folder| {
         let site = open_a_copy(&folder.with_extension("synced"));
-        let first = timed(|| drop(site.ok("today", json!({}))));
+        site.ok("today", json!({}));
         let (entries, mut finished) = (site.ok("verify", json!({}))["entries"].take(), site.subjects());
         let screened = finished.split_off(finished.len() - IN_CARE.len()).pop().unwrap();
-        println!("{} finished subjects, {entries} entries. An account's first Today takes {first:.2?}", finished.len());
+        println!("{} finished subjects, {entries} entries", finished.len());
         Ward { site, finished, screened }
     });
     println!("The goal is at most 1.5 times:");

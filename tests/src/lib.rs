@@ -29,7 +29,7 @@ pub use seeded::{Seeded, seeds_asked_for};
 use serde_json::Value;
 pub use site::{Kit, SMALL_STUDY, Site, key, password, record};
 use tempfile::TempDir;
-pub use timing::{median, median_ms, peak_megabytes, timed};
+pub use timing::{median_ms, peak_megabytes, percentile_ms, timed};
 pub use wire::Wire;
 
 /// Makes two tests of each function that takes a [`Store`].

@@ -8,15 +8,14 @@ pub fn timed(work: impl FnOnce()) -> Duration {
     start.elapsed()
 }
 
-pub fn median(mut times: Vec<Duration>) -> Duration {
+pub fn percentile_ms(times: &mut [Duration], percentile: usize) -> f64 {
     times.sort();
-    times[times.len() / 2]
+    times[times.len() * percentile / 100].as_secs_f64() * 1e3
 }
 
 /// Prints it too, with the 99th percentile.
 pub fn median_ms(name: &str, mut times: Vec<Duration>) -> f64 {
-    times.sort();
-    let [median, slow] = [50, 99].map(|percentile| times[times.len() * percentile / 100].as_secs_f64() * 1e3);
+    let [median, slow] = [50, 99].map(|percentile| percentile_ms(&mut times, percentile));
     println!("{name:<22} median {median:.3} ms, p99 {slow:.3} ms");
     median
 }

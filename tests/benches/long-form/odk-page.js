@@ -4,14 +4,17 @@
 const OPENINGS = 7;
 
 async function measure() {
-  const { createInstance } = await import('./engine.js');
+  const { loadForm } = await import('./engine.js');
   const [form, edits] = [await (await fetch('form.xml')).text(), await (await fetch('edits.json')).json()];
-  const found = { open: [], edit: [], sums: [] };
+  const found = { open: [], again: [], edit: [], sums: [] };
   let root;
   for (let round = 0; round < OPENINGS; round += 1) {
     const start = performance.now();
-    ({ root } = await createInstance(form));
+    const loaded = await loadForm(form);
+    const isLoaded = performance.now();
+    ({ root } = loaded.createInstance());
     found.open.push(performance.now() - start);
+    found.again.push(performance.now() - isLoaded);
   }
   const [all, total] = root.currentState.children;
   const nodes = new Map(all.currentState.children.map((it) => [it.currentState.reference.split('/').at(-1), it]));
