@@ -198,9 +198,7 @@ fn the_tutorial_builds_a_trial_whose_examples_hold() {
             fs::write(&path, fs::read_to_string(&path).map_or(text.to_owned(), |before| before + "\n" + text)).unwrap();
         }
         for line in pair[1].strip_prefix("sh\n").into_iter().flat_map(str::lines) {
-            let (words, quoted) =
-                line.split_once(" \"").map_or((line, None), |(words, rest)| (words, rest.strip_suffix('"')));
-            printed = ends(casebook(folder.path(), words.trim_start_matches("casebook ")).args(quoted), 0).0;
+            printed = manual::run(folder.path(), line.trim_start_matches("casebook "));
         }
     }
     assert!(

@@ -24,8 +24,8 @@ fn commands(page: &Path) -> Vec<String> {
     own.map(|line| line.trim().to_owned()).collect()
 }
 
-/// Gives what it prints.
-fn run(folder: &Path, line: &str) -> String {
+/// Runs a line as the manual prints it, less the program's name, and gives what it prints.
+pub fn run(folder: &Path, line: &str) -> String {
     let (line, output) = line.split_once(" > ").map_or((line, None), |(line, file)| (line, Some(file)));
     let (words, quoted) = line.split_once(" \"").map_or((line, None), |(words, rest)| (words, rest.strip_suffix('"')));
     let mut command = casebook(folder, &words.split_whitespace().collect::<Vec<_>>().join(" "));
