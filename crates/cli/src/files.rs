@@ -82,7 +82,7 @@ pub fn read(file: &Path) -> Result<Vec<u8>, Failure> {
 }
 
 pub fn demo(dir: &Path, study: Option<String>, subjects: u32, seed: u64) -> Outcome {
-    let host = casebook_app::Host::new(casebook_app::Vaults::One(dir.to_owned()), casebook_server::training::start);
+    let host = crate::host(dir.to_owned());
     let counts = [AtomicU32::new(0), AtomicU32::new(0)];
     let mut report = |done, total| {
         counts.iter().zip([done, total]).for_each(|(count, now)| count.store(now as u32, Ordering::Relaxed));

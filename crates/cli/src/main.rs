@@ -22,8 +22,9 @@ mod vault;
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
-use casebook_app::ApiError;
+use casebook_app::{ApiError, App, Host, Vaults};
 use clap::builder::PossibleValuesParser;
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -172,6 +173,14 @@ impl Write for Output {
 
 fn unless_closed<T>(written: std::io::Result<T>, instead: T) -> std::io::Result<T> {
     written.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(instead) } else { Err(error) })
+}
+
+fn host(vault: PathBuf) -> Host {
+    Host::new(Vaults::One(vault), casebook_server::training::start)
+}
+
+fn app_without_vault() -> Arc<App> {
+    App::new(host(PathBuf::new()))
 }
 
 /// Ends the program with status 2.

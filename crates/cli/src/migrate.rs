@@ -1,14 +1,13 @@
 //! The commands that make a study's folder, and the one that imports another system's records.
 
 use std::io::Write;
-use std::sync::Arc;
 
+use casebook_app::App;
 use casebook_app::api::*;
-use casebook_app::{App, Host, Vaults};
 use casebook_study::MissingReason;
 use clap::{Args, Subcommand};
 
-use crate::{Failure, Outcome, progress};
+use crate::{Failure, Outcome, app_without_vault, progress};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -79,21 +78,16 @@ fn missing(text: &str) -> Result<(String, MissingReason), String> {
     Ok((code.to_owned(), serde_json::from_value(reason.into()).map_err(|error| error.to_string())?))
 }
 
-/// These commands open no vault.
-fn app() -> Arc<App> {
-    App::new(Host::new(Vaults::One(Default::default()), casebook_server::training::start))
-}
-
 pub fn run(command: Command, out: &mut dyn Write) -> Outcome {
     match command {
         Command::Schema => out.write_all(casebook_app::SCHEMA.as_bytes())?,
         Command::New { dir, title } => {
-            app().new_study(NewStudy { folder: dir.clone(), title })?;
+            app_without_vault().new_study(NewStudy { folder: dir.clone(), title })?;
             say!("The study is in {dir}. Check it with: casebook study check {dir}");
         }
         Command::Import(Study { file, out: folder, with, title, identifying, not_identifying, blinded, dry_run }) => {
             let folder = folder.filter(|_| !dry_run);
-            let report = app().import_study(ImportStudy {
+            let report = app_without_vault().import_study(ImportStudy {
                 path: file,
                 others: Some(with),
                 title,

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
+use casebook_app::App;
 use casebook_app::api::*;
-use casebook_app::{App, Host, Vaults};
 use clap::Args;
 
 use crate::{Failure, Outcome, progress};
@@ -136,7 +136,7 @@ impl Archive {
 }
 
 pub fn check_archive(path: String, out: &mut dyn Write) -> Outcome {
-    let app = App::new(Host::new(Vaults::One(Default::default()), casebook_server::training::start));
+    let app = crate::app_without_vault();
     let ArchiveChecked { title, fingerprint, files, entries, faults } =
         progress::of(&app, "Checking the archive", || app.check_archive(OfFile { path }))?;
     faults.iter().try_for_each(|fault| writeln!(out, "{fault}"))?;

@@ -3,8 +3,8 @@
 use std::io::{BufRead, BufWriter, Read, Write};
 use std::path::PathBuf;
 
+use casebook_app::App;
 use casebook_app::api::{BackUp, JoinServer, LONGEST_REQUEST, NoArguments, PreviewBatch, Progress, Secret, SignIn};
-use casebook_app::{App, Host, Vaults};
 use clap::Subcommand;
 
 use crate::{Failure, Outcome, import, paper, progress, unless_closed, wrong_call};
@@ -97,7 +97,7 @@ pub enum BatchCommand {
 
 pub fn run(vault: Option<PathBuf>, user: Option<String>, command: Command, out: &mut dyn Write) -> Outcome {
     let Some(vault) = vault else { wrong_call("this command needs --vault PATH") };
-    let app = App::new(Host::new(Vaults::One(vault), casebook_server::training::start));
+    let app = App::new(crate::host(vault));
     match (user, &command) {
         (Some(user), _) => sign_in(&app, user)?,
         (None, Command::Api | Command::Send) => {}
