@@ -61,6 +61,21 @@ impl Comparing<'_> {
     }
 }
 
+/// The new readings that are in the future, or those that are long before their subject's first day.
+#[derive(Default)]
+struct Outliers {
+    count: u32,
+    /// The times of the first and the last.
+    span: Option<(i64, i64)>,
+}
+
+impl Outliers {
+    fn add(&mut self, at: i64) {
+        let (first, last) = self.span.unwrap_or((at, at));
+        *self = Outliers { count: self.count + 1, span: Some((first.min(at), last.max(at))) };
+    }
+}
+
 impl Plan {
     /// Takes the readings and values out of the extract, and adds its own questions and bad rows to that.
     pub fn of(
@@ -85,7 +100,8 @@ impl Plan {
             lot.1.extend(patient.tracks);
             lot.2.extend(patient.values);
         }
-        let (latest, mut future, mut early) = ((session.now() + GRACE).timestamp(), (0, 0), (0, i64::MAX));
+        let latest = (session.now() + GRACE).timestamp();
+        let (mut future, mut early) = (Outliers::default(), Outliers::default());
         let mapped: Vec<usize> = extract.measures.iter().filter_map(|it| it.target).collect();
         for (number, (record_number, mut tracks, given, first_row)) in lots {
             let subject = record_number.is_none().then(|| session.subjects.opened(number)).transpose()?;
@@ -107,12 +123,9 @@ impl Plan {
                 });
             }
             readings::keep_new(&mut own, &mut tracks);
-            for track in &tracks {
-                let ahead = &track.readings[track.readings.partition_point(|it| it.at <= latest)..];
-                future = (future.0 + ahead.len() as u32, ahead.last().map_or(future.1, |it| it.at.max(future.1)));
-                let before = &track.readings[..track.readings.partition_point(|it| it.at < earliest)];
-                early = (early.0 + before.len() as u32, before.first().map_or(early.1, |it| it.at.min(early.1)));
-            }
+            let times = || tracks.iter().flat_map(|track| &track.readings).map(|it| it.at);
+            times().filter(|at| *at > latest).for_each(|at| future.add(at));
+            times().filter(|at| *at < earliest).for_each(|at| early.add(at));
             let changes = values::changes(&mut own, given, &mapped)?;
             if record_number.is_none() {
                 session.subjects.get(&session.vault, number)?.case.pack_away();
@@ -126,11 +139,11 @@ impl Plan {
         if patients.iter().any(|it| it.name.is_empty() && it.subject.is_none()) {
             extract.questions.push(ImportQuestion::Subject);
         }
-        if future.0 > 0 && request.take_future.is_none() {
-            extract.questions.push(ImportQuestion::Future { readings: future.0, last: told(future.1) });
+        if let (Some((_, last)), None) = (future.span, request.take_future) {
+            extract.questions.push(ImportQuestion::Future { readings: future.count, last: told(last) });
         }
-        if early.0 > 0 && request.take_early.is_none() {
-            extract.questions.push(ImportQuestion::Early { readings: early.0, first: told(early.1) });
+        if let (Some((first, _)), None) = (early.span, request.take_early) {
+            extract.questions.push(ImportQuestion::Early { readings: early.count, first: told(first) });
         }
         let ends = || {
             let tracks = plan.lots.iter().flat_map(|lot| &lot.tracks);
