@@ -1,11 +1,11 @@
 //! Giving a subject's calendar back from one date in the chart, on a device that has none of their site forms.
 
 use casebook_ledger::{Anchor, Mark, PartName};
-use casebook_study::{Privacy, format_day, read_day};
+use casebook_study::{Privacy, format_day};
 use chrono::{TimeDelta, TimeZone};
 
 use crate::api::*;
-use crate::error::{bounded, refused_input};
+use crate::error::bounded;
 use crate::remarks::{self, LONGEST_REMARK, discreet_at_large};
 use crate::review::Marking;
 use crate::session::Session;
@@ -16,7 +16,7 @@ pub fn give_back(
     GiveCalendar { subject: number, day_one, reason }: GiveCalendar,
 ) -> Result<SubjectPage> {
     let (zone, now, reason) = (session.site.zone, session.now(), bounded(&reason, "The reason", LONGEST_REMARK)?);
-    let day_one = read_day("Day 1", &day_one, zone, now).map_err(|error| refused_input(error, None))?;
+    let day_one = session.read_day("Day 1", &day_one)?;
     discreet_at_large(session, reason)?;
     let subject = session.subjects.get(&session.vault, &number)?;
     let reading = &mut subject.reading;

@@ -1,11 +1,10 @@
 //! The training that a study asks of those who fill in certain forms, and how long each person's is good for.
 
 use casebook_ledger::{Account, Action, Part, PartName};
-use casebook_study::{Certification, Role, format_day, read_day};
+use casebook_study::{Certification, Role, format_day};
 use chrono::{NaiveDate, TimeDelta};
 
 use crate::api::*;
-use crate::error::refused_input;
 use crate::gate::Access;
 use crate::session::Session;
 use crate::{ErrorCode, Result, accounts};
@@ -23,10 +22,8 @@ pub fn set(session: &mut Session, request: SetCertification) -> Result<AccountLi
     if session.site.study.certifications.iter().all(|known| known.id != certification) {
         return Err(ErrorCode::NotFound.because(format!("The study has no certification `{certification}`.")));
     }
-    let day = |label, text: &str| {
-        read_day(label, text, session.site.zone, session.now()).map_err(|error| refused_input(error, None))
-    };
-    let period = Period { from: day("Certified on", &from)?, until: day("Valid until", &until)? };
+    let period =
+        Period { from: session.read_day("Certified on", &from)?, until: session.read_day("Valid until", &until)? };
     if period.until < period.from {
         return Err(ErrorCode::Invalid.because("The certification ends before it begins. Check both dates."));
     }

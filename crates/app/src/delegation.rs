@@ -1,11 +1,10 @@
 //! The delegation log: which duties the investigator has given to whom, from when to when, after what training.
 
 use casebook_ledger::{Account, AccountId, Action, Entry, Part, PartName};
-use casebook_study::{Duty, Role, format_day, read_day};
+use casebook_study::{Duty, Role, format_day};
 use chrono::NaiveDate;
 
 use crate::api::*;
-use crate::error::refused_input;
 use crate::gate::Access;
 use crate::session::Session;
 use crate::{ApiError, ErrorCode, Result, accounts};
@@ -122,11 +121,9 @@ pub fn delegate(
     session: &mut Session,
     Delegate { user, duties, trained, from, until }: Delegate,
 ) -> Result<DelegationLog> {
-    let day = |label, text: &str| {
-        read_day(label, text, session.site.zone, session.now()).map_err(|error| refused_input(error, None))
-    };
-    let until = until.filter(|until| !until.trim().is_empty()).map(|until| day("Until", &until)).transpose()?;
-    let (trained, from) = (day("Trained on", &trained)?, day("From", &from)?);
+    let until =
+        until.filter(|until| !until.trim().is_empty()).map(|until| session.read_day("Until", &until)).transpose()?;
+    let (trained, from) = (session.read_day("Trained on", &trained)?, session.read_day("From", &from)?);
     let fault = match () {
         _ if duties.is_empty() => "Choose at least one duty.",
         _ if from < trained => "A duty cannot begin before the training for it. Check both dates.",

@@ -8,10 +8,10 @@ use casebook_ledger::pull::Contact;
 use casebook_ledger::{
     ACCESS_CLASS, Action, Blob, Device, DeviceId, FORMAT, Part, PartName, PublicKey, Scope, Signed, Site, Statement,
 };
-use casebook_study::{Role, format_day, format_time, read_day};
+use casebook_study::{Role, format_day, format_time};
 
 use crate::api::*;
-use crate::error::{bounded, refused_input};
+use crate::error::bounded;
 use crate::remarks::{LONGEST_REMARK, discreet_at_large};
 use crate::session::Session;
 use crate::sync::link::{Link, unreadable};
@@ -247,7 +247,7 @@ fn record_admission(
 
 fn last_day(session: &Session, typed: Option<&str>) -> Result<chrono::NaiveDate> {
     let (now, typed) = (session.now(), typed.filter(|typed| !typed.trim().is_empty()).unwrap_or("today"));
-    match read_day("The last day", typed, session.site.zone, now).map_err(|error| refused_input(error, None))? {
+    match session.read_day("The last day", typed)? {
         day if day < now.date_naive() => {
             Err(ErrorCode::Invalid.because("The last day of the visit has passed already."))
         }

@@ -13,10 +13,10 @@ use casebook_ledger::{
 use casebook_study::dictionary::Dictionary;
 use casebook_study::{Identifier, Privacy, RepeatId, Role, Study, Time, Value};
 use casebook_vault::{Vault, VaultError};
-use chrono::{DateTime, TimeDelta, Utc};
+use chrono::{DateTime, NaiveDate, TimeDelta, Utc};
 use chrono_tz::Tz;
 
-use crate::error::bounded;
+use crate::error::{bounded, refused_input};
 use crate::gate::Subjects;
 use crate::glance::Glances;
 use crate::preferences::Preferences;
@@ -226,6 +226,11 @@ impl Session {
     /// In the site's zone, whatever the laptop's.
     pub fn now(&self) -> Time {
         self.site.local(self.host.clock.now())
+    }
+
+    /// A date that was typed as an argument. An error calls it `label`.
+    pub fn read_day(&self, label: &str, typed: &str) -> Result<NaiveDate> {
+        casebook_study::read_day(label, typed, self.site.zone, self.now()).map_err(|error| refused_input(error, None))
     }
 
     pub fn idle_minutes(&self) -> u32 {

@@ -4,13 +4,12 @@ use std::collections::BTreeMap;
 
 use casebook_exchange::pdf::{Block, Cell, Style, Table};
 use casebook_ledger::{Identifiers, Mark};
-use casebook_study::{Place, Privacy, format_day, read_day};
+use casebook_study::{Place, Privacy, format_day};
 use chrono::NaiveDate;
 
 use super::listed;
 use crate::Result;
 use crate::api::*;
-use crate::error::refused_input;
 use crate::gate::Subject;
 use crate::onlooker::Onlooker;
 use crate::review::{progress, threads};
@@ -102,9 +101,7 @@ impl Work {
 
 pub fn blocks(session: &mut Session, day: Option<&str>, note: Option<&str>) -> Result<Vec<Block>> {
     let (onlooker, mut work) = (session.onlooker(), Work::default());
-    let day =
-        read_day("The day", day.filter(|it| !it.trim().is_empty()).unwrap_or("today"), onlooker.zone, onlooker.now);
-    let day = day.map_err(|error| refused_input(error, None))?;
+    let day = session.read_day("The day", day.filter(|it| !it.trim().is_empty()).unwrap_or("today"))?;
     session.subjects.each(&session.vault, |_, subject| work.add(&onlooker, subject, day, &session.identifiers))?;
     let MonitoringProgress { sites, subjects } = progress::list(session, NoArguments {})?;
     let progress = |SubjectProgress { subject, tally, signed, lock, .. }| {
