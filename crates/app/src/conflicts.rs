@@ -23,11 +23,10 @@ pub fn of_field(session: &mut Session, OfField { subject, key }: OfField) -> Res
 }
 
 fn describe(session: &Session, number: &str, Disputed { key, place, label }: Disputed) -> Result<Conflict> {
-    let (subject, viewer, slot) =
-        (session.subjects.opened(number)?, session.subjects.viewer(), state::field_slot(&key));
+    let (subject, viewer) = (session.subjects.opened(number)?, session.subjects.viewer());
     let (form, field) = readable_field(subject.case.study(), viewer, &key)?;
-    let standing = subject.standing(&slot, |member| session.vault.slot(member, &field.class, &slot))?;
-    let mut trail = history::trail(&session.vault, subject, &field.class, Some(&slot))?;
+    let standing = subject.standing_in(&session.vault, field, &key)?;
+    let mut trail = history::trail(&session.vault, subject, &field.class, Some(&state::field_slot(&key)))?;
     let mut values: Vec<_> = state::values(&standing).map(|(current, _)| (current.at, current.hash)).collect();
     values.sort();
     let place_of = |(_, entry): &history::Traced| values.iter().position(|(_, hash)| *hash == entry.hash());
@@ -57,8 +56,8 @@ pub fn resolve(session: &mut Session, request: ResolveConflict) -> Result<FormUp
         (&request, session.study_for(&request.subject));
     let (form, field) = readable_field(&study, session.subjects.viewer(), key)?;
     let role = session.subjects.role_writing(&[&form.class, &field.class])?;
-    let (subject, slot) = (&*session.subjects.get(&session.vault, number)?, state::field_slot(key));
-    let standing = subject.standing(&slot, |member| session.vault.slot(member, &field.class, &slot))?;
+    let subject = &*session.subjects.get(&session.vault, number)?;
+    let standing = subject.standing_in(&session.vault, field, key)?;
     let value = match state::values(&standing).find(|(current, _)| current.hash.to_string() == *keep) {
         None => return Err(ErrorCode::NotFound.because("That value no longer stands. Someone has decided already.")),
         Some((_, None)) => {

@@ -34,7 +34,7 @@ pub fn set_value(session: &mut Session, request: SetValue) -> Result<FormUpdate>
     })?;
     crate::allocation::order::keep_after_typing(session, &request.subject, &request.key)?;
     let text = match &value {
-        Value::Text { text } if field.privacy != casebook_study::Privacy::Verbatim => Some(text.as_str()),
+        Value::Text { text } if field.privacy != Privacy::Verbatim => Some(text.as_str()),
         _ => None,
     };
     updated(
@@ -49,13 +49,13 @@ pub fn set_value(session: &mut Session, request: SetValue) -> Result<FormUpdate>
 /// Values from other devices that came in while this one was being typed over another.
 fn unseen(session: &Session, SetValue { subject, key, over, .. }: &SetValue, field: &Field) -> Result<Vec<Hash>> {
     let Some(over) = over else { return Ok(Vec::new()) };
-    let (subject, slot) = (session.subjects.opened(subject)?, state::field_slot(key));
-    let standing = subject.standing(&slot, |member| session.vault.slot(member, &field.class, &slot))?;
+    let subject = session.subjects.opened(subject)?;
+    let standing = subject.standing_in(&session.vault, field, key)?;
     let others = state::values(&standing).filter(|(_, value)| value.is_some_and(|value| !value.agrees_with(over)));
     let mut unseen: Vec<Hash> = others.map(|(current, _)| current.hash).collect();
     if !unseen.is_empty() {
         // The window may send a second answer before it has shown its own first one.
-        let trail = history::trail(&session.vault, subject, &field.class, Some(&slot))?;
+        let trail = history::trail(&session.vault, subject, &field.class, Some(&state::field_slot(key)))?;
         unseen.retain(|hash| {
             trail.iter().any(|(_, it)| it.hash() == *hash && it.body().stream.writer != session.vault.device())
         });
@@ -70,8 +70,7 @@ fn accept<'a>(session: &mut Session, request: &'a SetValue, field: &Field) -> Re
     let key = &request.key;
     let value = subject.case.read_input(key, &request.value, &session.dictionary, subject.now(now));
     let value = value.map_err(|error| refused_input(error, Some(key)))?;
-    let slot = state::field_slot(key);
-    let standing = subject.standing(&slot, |member| session.vault.slot(member, &field.class, &slot))?;
+    let standing = subject.standing_in(&session.vault, field, key)?;
     // Compared as stored, because 37.0 equals 37.00 and differs from it in precision.
     let unchanged = state::values(&standing).all(|(_, stored)| to_json(&stored) == to_json(&value));
     if unchanged && (!standing.is_empty() || value == Value::Unanswered) {

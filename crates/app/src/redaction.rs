@@ -7,7 +7,7 @@ use regex::{NoExpand, Regex, RegexBuilder};
 
 use crate::api::*;
 use crate::error::bounded;
-use crate::gate::{Subject, readable_form};
+use crate::gate::{Subject, field_at, readable_form};
 use crate::history::{self, Traced};
 use crate::remarks::{LONGEST_REMARK, discreet};
 use crate::session::Session;
@@ -33,7 +33,7 @@ fn pattern(text: &str) -> Result<Regex> {
 }
 
 fn field<'a>(study: &'a Study, action: &Action) -> Option<&'a Field> {
-    study.form(&action.key()?.record.form)?.field(&action.key()?.field)
+    field_at(study, action.key()?)
 }
 
 /// A number or a date counts only if the text is the whole of it.

@@ -17,7 +17,7 @@ use chrono::{DateTime, NaiveDate, TimeDelta, Utc};
 use chrono_tz::Tz;
 
 use crate::error::{bounded, refused_input};
-use crate::gate::Subjects;
+use crate::gate::{Subjects, field_at};
 use crate::glance::Glances;
 use crate::preferences::Preferences;
 use crate::work::Work;
@@ -279,8 +279,7 @@ impl Session {
 
 fn learn_from(entry: &Entry, study: &Study, identifiers: &mut Identifiers) {
     if let Action::ValueSet { key, .. } = &entry.body().action {
-        let kind = match study.form(&key.record.form).and_then(|form| form.field(&key.field)).map(|field| field.privacy)
-        {
+        let kind = match field_at(study, key).map(|field| field.privacy) {
             Some(Privacy::Identifying(kind)) => kind,
             _ => Identifier::Name,
         };

@@ -14,7 +14,7 @@ use casebook_study::{
 use casebook_vault::{Transaction, Vault};
 
 use crate::delegation::Undelegated;
-use crate::gate::Subject;
+use crate::gate::{Subject, field_at};
 use crate::review::{Marking, locks, queries};
 use crate::session::{Session, learn};
 use crate::{ApiError, ErrorCode, Result, remarks};
@@ -161,7 +161,7 @@ impl Session {
                 .released()
                 .into_iter()
                 .find(|(key, _)| subject.reading.marks.level(Some(&key.record)).is_none())?;
-            let class = subject.case.study().form(&key.record.form)?.field(&key.field)?.class.clone();
+            let class = field_at(subject.case.study(), &key)?.class.clone();
             Some((subject.reading.listed.number().to_owned(), class))
         });
         let Some((number, class)) = stale else { return Ok(false) };
@@ -204,7 +204,7 @@ impl Writer<'_, '_> {
         let (study, role) = (self.study, self.role);
         let writable = |writer: &Self, key: &FieldKey| {
             let is_open = writer.subject.reading.marks.level(Some(&key.record)).is_none();
-            study.form(&key.record.form)?.field(&key.field).filter(|it| is_open && study.lets_write(role, &it.class))
+            field_at(study, key).filter(|it| is_open && study.lets_write(role, &it.class))
         };
         for (key, value) in self.case().released() {
             // A result can be unknown here only because what it needs is on another device.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use casebook_allocation::wire::{Reply, Wish};
-use casebook_ledger::{Origin, PublicKey, SubjectId, state};
+use casebook_ledger::{Origin, PublicKey, SubjectId};
 use casebook_study::view::RecordStatus;
 use casebook_study::{
     AllocationFields, Candidate, Coded, Delivery, FieldKey, Input, Prerequisite, RecordKey, Role, Study, Time, Value,
@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::{ask, beside_the_point, choice, fill, order, scheme};
 use crate::api::*;
 use crate::error::refused_input;
-use crate::gate::no_such_form;
+use crate::gate::{field_at, no_such_form};
 use crate::session::Session;
 use crate::sync::{self, as_caller};
 use crate::{App, ErrorCode, Result, forms, hold};
@@ -85,10 +85,9 @@ pub fn objection(session: &mut Session, number: &str, key: &FieldKey) -> Result<
 }
 
 fn is_assigned(session: &Session, number: &str, key: &FieldKey) -> Result<bool> {
-    let (subject, slot) = (session.subjects.opened(number)?, state::field_slot(key));
-    let field = subject.case.study().form(&key.record.form).and_then(|form| form.field(&key.field));
-    let Some(field) = field else { return Ok(false) };
-    Ok(subject.standing(&slot, |member| session.vault.slot(member, &field.class, &slot))?.iter().any(|it| it.assigned))
+    let subject = session.subjects.opened(number)?;
+    let Some(field) = field_at(subject.case.study(), key) else { return Ok(false) };
+    Ok(subject.standing_in(&session.vault, field, key)?.iter().any(|it| it.assigned))
 }
 
 /// Nothing for any form but the allocation's.

@@ -12,7 +12,7 @@ use casebook_allocation::wire::{ALLOCATION_ROUTE, Answer, Reply, Request, Wish};
 use casebook_ledger::{FORMAT, Origin, PublicKey, Signed, Statement};
 use casebook_study::{FieldKey, Scheme, Study, Value};
 
-use crate::gate::no_such_field;
+use crate::gate::{field_at, no_such_field};
 use crate::sync::link::unreadable;
 use crate::sync::{Courier, as_caller};
 use crate::writer::Writer;
@@ -55,6 +55,6 @@ fn choice(code: &str) -> Value {
 
 fn fill(writer: &mut Writer, key: &FieldKey, value: &Value, origin: Origin) -> Result<()> {
     let study = writer.case().study().clone();
-    let field = study.form(&key.record.form).and_then(|form| form.field(&key.field));
-    writer.set_value(field.ok_or_else(|| no_such_field(key))?, key.clone(), value, origin, None)
+    let field = field_at(&study, key).ok_or_else(|| no_such_field(key))?;
+    writer.set_value(field, key.clone(), value, origin, None)
 }

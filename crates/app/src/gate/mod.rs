@@ -59,6 +59,11 @@ pub(crate) fn readable_field<'a>(study: &'a Study, viewer: &Viewer, key: &FieldK
     Ok((form, field.ok_or_else(|| no_such_field(key))?))
 }
 
+/// Whether or not this person may read it.
+pub(crate) fn field_at<'a>(study: &'a Study, key: &FieldKey) -> Option<&'a Field> {
+    study.form(&key.record.form)?.field(&key.field)
+}
+
 pub(crate) fn no_such_form(id: &str) -> ApiError {
     ErrorCode::NotFound.because(format!("This subject has no form `{id}` at that visit, or no such repeat of it."))
 }

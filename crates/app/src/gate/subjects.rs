@@ -7,7 +7,7 @@ use std::sync::Arc;
 use casebook_ledger::reading::{Holder, Listed, Reader, Reading};
 use casebook_ledger::state::{self, Current};
 use casebook_ledger::{ACCESS_CLASS, Action, Entry, SITE_CLASS, Stream, SubjectId, SubjectKey, Tip};
-use casebook_study::{Case, Role, Study, Time, Viewer};
+use casebook_study::{Case, Field, FieldKey, Role, Study, Time, Viewer};
 use casebook_vault::Vault;
 use chrono::{DateTime, Utc};
 use chrono_tz::Tz;
@@ -68,6 +68,12 @@ impl Subject {
         let members = self.reading.listed.members.iter().enumerate();
         let slots = members.map(|(index, member)| Ok((index, slot(&member.key)?))).collect::<Result<_>>()?;
         Ok(self.reading.place(name, slots))
+    }
+
+    /// What stands in one field, as the vault has it.
+    pub fn standing_in(&self, vault: &Vault, field: &Field, key: &FieldKey) -> Result<Vec<Current>> {
+        let slot = state::field_slot(key);
+        self.standing(&slot, |member| vault.slot(member, &field.class, &slot))
     }
 }
 

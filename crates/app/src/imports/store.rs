@@ -9,7 +9,7 @@ use casebook_study::{Block, Field, FieldKey, ImportId, Presence, RecordKey, Stud
 use super::Prepared;
 use super::plan::Lot;
 use super::values::Change;
-use crate::gate::no_such_field;
+use crate::gate::{field_at, no_such_field};
 use crate::remarks::discreet;
 use crate::session::{Session, lacking};
 use crate::writer::Writer;
@@ -91,7 +91,7 @@ pub(super) fn commit<T>(
 }
 
 fn field<'a>(study: &'a Study, key: &FieldKey) -> Result<&'a Field> {
-    study.form(&key.record.form).and_then(|form| form.field(&key.field)).ok_or_else(|| no_such_field(key))
+    field_at(study, key).ok_or_else(|| no_such_field(key))
 }
 
 /// How many readings and values the lot has for each class.

@@ -7,7 +7,7 @@ use casebook_ledger::{Action, Anchor, Entry, Hash, NewEntry, Origin, PartName, S
 use casebook_study::Privacy;
 use casebook_vault::Salvage;
 
-use crate::gate::no_such_field;
+use crate::gate::{field_at, no_such_field};
 use crate::session::Session;
 use crate::writer::own_stream;
 use crate::{ErrorCode, Result};
@@ -105,8 +105,7 @@ fn copy(
             writer.append(entry.with(PartName::Reason, writer.remark(REASON, Privacy::Plain)))
         })?,
         Says::Value { key, value: Held::Site(value) } => {
-            let field = study.form(&key.record.form).and_then(|form| form.field(&key.field));
-            let field = field.ok_or_else(|| no_such_field(&key))?;
+            let field = field_at(&study, &key).ok_or_else(|| no_such_field(&key))?;
             let origin = match (current.assigned, current.derived) {
                 (true, _) => Origin::Assigned,
                 (_, true) => Origin::Redacted,

@@ -66,7 +66,7 @@ fn describe(study: &Study, action: &Action) -> String {
     let title = |record: &RecordKey| study.form(&record.form).map_or(record.form.clone(), |form| form.title.clone());
     match (action, action.key(), action.record()) {
         (_, Some(key), _) => {
-            let field = study.form(&key.record.form).and_then(|form| form.field(&key.field));
+            let field = gate::field_at(study, key);
             let remark = match action {
                 Action::ValueSet { .. } => String::new(),
                 _ => format!(" ({})", action.label().to_lowercase()),

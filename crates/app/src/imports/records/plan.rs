@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use casebook_exchange::migrate::records::{Arrived, Person, Records};
 use casebook_ledger::series::Told;
 use casebook_ledger::state::Says;
-use casebook_study::{Answer, Dating, Field, FieldKey, Study, Value};
+use casebook_study::{Answer, Dating, FieldKey, Value};
 
 use crate::api::RecordProblem;
-use crate::gate::Subject;
+use crate::gate::{Subject, field_at};
 use crate::imports::past::is_withdrawn;
 use crate::imports::values::{Weighed, weigh};
 use crate::remarks::reason;
@@ -32,10 +32,6 @@ pub(super) struct Lot {
     pub person: Person,
     /// The values that need the reason.
     pub replacing: Vec<FieldKey>,
-}
-
-pub(super) fn field_at<'a>(study: &'a Study, key: &FieldKey) -> Option<&'a Field> {
-    study.form(&key.record.form)?.field(&key.field)
 }
 
 /// The subjects that have each record id. Ids are compared as they are: `1-11` is not `11-1`.

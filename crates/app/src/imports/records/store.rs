@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use casebook_ledger::Origin;
 use casebook_study::{ImportId, Presence, Privacy, Study, Time};
 
-use super::plan::{Lot, field_at};
+use super::plan::Lot;
 use crate::Result;
+use crate::gate::field_at;
 use crate::imports::store::{Incoming, commit};
 use crate::session::Session;
 use crate::writer::Writer;
