@@ -1,7 +1,5 @@
 //! The table of labels, out and back. One that comes back makes a study folder, to be reviewed as any other version is.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use casebook_exchange::labels::{self, LabelsError};
@@ -11,6 +9,7 @@ use casebook_study::Study;
 use crate::api::*;
 use crate::error::bounded;
 use crate::exports::{self, unwritable};
+use crate::files::read_at_most;
 use crate::session::Session;
 use crate::{ApiError, ErrorCode, Result};
 
@@ -31,10 +30,7 @@ pub fn export(session: &mut Session, ExportLabels { language, folder }: ExportLa
 
 pub fn import(session: &mut Session, ImportLabels { path, version }: ImportLabels) -> Result<LabelsImported> {
     let (path, version) = (Path::new(bounded(&path, "The file", 4096)?), bounded(&version, "The version", 60)?);
-    let (study, mut bytes) = (&session.site.study, Vec::new());
-    File::open(path)
-        .and_then(|file| file.take(limits::FILE.most as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| ErrorCode::BadFile.because(format!("{} cannot be read: {error}.", path.display())))?;
+    let (study, bytes) = (&session.site.study, read_at_most(path, limits::FILE.most as u64 + 1)?);
     let labels::Returned { language, changed, bad_rows } = labels::read(study, &path.display().to_string(), &bytes)?;
     let mut folder = None;
     if !changed.is_empty() {

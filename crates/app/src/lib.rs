@@ -22,6 +22,7 @@ mod entry;
 mod error;
 mod exports;
 mod extract;
+mod files;
 mod find;
 mod findings;
 mod forms;

@@ -1,13 +1,12 @@
 //! Reading an allocation list that was made elsewhere.
 
-use std::io::Read;
-
 use casebook_allocation::wire::{Uploaded, Wish};
 use casebook_exchange::table::{self, Problem, TableError, heading_key, limits};
 use casebook_ledger::crypto;
 use casebook_study::Scheme;
 
 use super::keeper::{Strata, level, named};
+use crate::files::read_at_most;
 use crate::{ErrorCode, Result};
 
 const ARM: &str = "arm";
@@ -20,9 +19,7 @@ pub(super) fn headings(strata: &Strata) -> Vec<String> {
 
 pub(super) fn read(scheme: &Scheme, path: &str) -> Result<Wish> {
     let strata = Strata::uploaded(scheme).ok_or_else(|| ErrorCode::Invalid.because("This study takes no list."))?;
-    let mut bytes = Vec::new();
-    let read = std::fs::File::open(path).and_then(|it| it.take(limits::FILE.most as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|error| ErrorCode::BadFile.because(format!("{path} cannot be read: {error}.")))?;
+    let bytes = read_at_most(path.as_ref(), limits::FILE.most as u64 + 1)?;
     let lists = rows(scheme, &strata, path, &bytes).map_err(|error| ErrorCode::BadFile.because(error.to_string()))?;
     Ok(Wish::Upload { lists, file: crypto::fingerprint(&bytes) })
 }

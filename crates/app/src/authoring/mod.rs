@@ -2,8 +2,7 @@
 
 pub mod preview;
 
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs;
 use std::path::Path;
 
 use casebook_exchange::migrate::{self, Given, Marks, MigrationError, limits};
@@ -11,6 +10,7 @@ use casebook_exchange::migrate::{self, Given, Marks, MigrationError, limits};
 use crate::api::*;
 use crate::error::bounded;
 use crate::exports::unwritable;
+use crate::files::read_at_most;
 use crate::{ApiError, App, ErrorCode, Result, write_study_file};
 
 /// For editors. The first line of each file that is written here names it.
@@ -70,10 +70,8 @@ pub fn import_study(_: &App, request: ImportStudy) -> Result<StudyReport> {
 
 /// Its name, and no more of it than a reader needs to refuse it as too large.
 pub fn read_file(path: &str) -> Result<(String, Vec<u8>)> {
-    let (path, mut bytes) = (Path::new(bounded(path, "The file", 4096)?), Vec::new());
-    File::open(path)
-        .and_then(|file| file.take(limits::XML.most as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| ErrorCode::BadFile.because(format!("{} cannot be read: {error}.", path.display())))?;
+    let path = Path::new(bounded(path, "The file", 4096)?);
+    let bytes = read_at_most(path, limits::XML.most as u64 + 1)?;
     Ok((path.file_name().unwrap_or_default().to_string_lossy().into_owned(), bytes))
 }
 

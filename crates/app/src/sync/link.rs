@@ -1,7 +1,5 @@
 //! The way to the server: its address and this network's settings, and what its refusals mean.
 
-use std::io::Read;
-
 use casebook_ledger::batch::{Refusal, RefusalCode};
 use casebook_ledger::join::{DEFAULT_PORT, IDENTITY_ROUTE, JoinCode, ServerIdentity};
 use casebook_ledger::{FormatError, Hash, Signed, to_json};
@@ -11,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::https::authorities;
 use crate::api::NetworkSettings;
+use crate::files::read_at_most;
 use crate::{ApiError, ErrorCode, Host, Result};
 
 /// What a training vault has in place of an address, because its server takes a new port each time.
@@ -107,9 +106,7 @@ fn proxy(typed: &str) -> Result<String> {
 /// Certificates as PEM, or one as DER, which is what Windows exports by default.
 fn authority(path: &str) -> Result<String> {
     use base64::Engine;
-    let mut bytes = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| file.take(LARGEST_AUTHORITY_FILE).read_to_end(&mut bytes));
-    read.map_err(|error| ErrorCode::BadFile.because(format!("{path} cannot be read: {error}.")))?;
+    let bytes = read_at_most(path.as_ref(), LARGEST_AUTHORITY_FILE)?;
     let mut found = authorities(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}'));
     found.extend(found.is_empty().then(|| bytes.into()));
     found.retain(|certificate| rustls::RootCertStore::empty().add(certificate.clone()).is_ok());
