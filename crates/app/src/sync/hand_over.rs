@@ -52,9 +52,7 @@ pub(crate) fn write(session: &mut Session, to: &Device, folder: &str) -> Result<
 /// The sites' own entries, which all else rests on.
 pub(crate) fn welcome(session: &Session, to: &Device) -> Result<Vec<u8>> {
     let mut entries = Vec::new();
-    // A new device gets other sites' from the server, since together they can be large.
-    let is_needed = |branch: &&Branch| !session.is_centre() || branch.stream.site == session.vault.site().code();
-    for branch in branches(session, to).filter(|branch| branch.stream.class == SITE_CLASS).filter(is_needed) {
+    for branch in branches(session, to).filter(|branch| branch.stream.class == SITE_CLASS) {
         session.vault.each_after(branch, 0, |entry| {
             entries.push(Placed { entry, adopter: branch.adopter });
             ControlFlow::Continue(())

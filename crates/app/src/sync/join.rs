@@ -8,7 +8,7 @@ use casebook_vault::Local;
 use serde::{Deserialize, Serialize};
 
 use super::link::{self, Connection, Link, TRAINING_ADDRESS};
-use super::{Standing, as_caller, keys, status};
+use super::{as_caller, keys, status};
 use crate::api::*;
 use crate::session::Session;
 use crate::{App, ErrorCode, Result};
@@ -81,7 +81,7 @@ fn record(session: &mut Session, server: ServerIdentity) -> Result<()> {
         let entry = session.replacing(Action::ServerJoined { server }, |it| matches!(it, Action::ServerJoined { .. }));
         session.record(Role::Administrator, [entry])?;
     }
-    session.sync = Standing { arrivals: session.sync.arrivals, ..Standing::default() };
+    session.sync.start_afresh();
     Ok(())
 }
 
@@ -116,6 +116,6 @@ pub fn set_network(session: &mut Session, SetNetwork { address, network }: SetNe
     let held: Connection = session.vault.local()?.unwrap_or_default();
     let address = address.filter(|_| held.address != TRAINING_ADDRESS);
     session.vault.set_local(&held.changed(address.as_deref(), Some(&network))?)?;
-    session.sync = Standing { arrivals: session.sync.arrivals, ..Standing::default() };
+    session.sync.start_afresh();
     status::status(session, NoArguments {})
 }

@@ -119,6 +119,13 @@ pub(crate) struct Standing {
     arrivals: u32,
 }
 
+impl Standing {
+    /// For when the way to the server has changed. The count of arrivals goes on, since the window watches it.
+    fn start_afresh(&mut self) {
+        *self = Standing { arrivals: self.arrivals, ..Standing::default() };
+    }
+}
+
 /// The demo's server is switched off, to practise working offline.
 #[derive(Serialize, Deserialize)]
 struct SwitchedOff(bool);
@@ -197,6 +204,6 @@ pub fn set_demo_offline(session: &mut Session, SetDemoOffline { offline }: SetDe
         return Err(ErrorCode::Invalid.because("Only the demo's own server can be switched off."));
     }
     session.vault.set_local(&SwitchedOff(offline))?;
-    session.sync = Standing { arrivals: session.sync.arrivals, ..Standing::default() };
+    session.sync.start_afresh();
     status::status(session, NoArguments {})
 }
