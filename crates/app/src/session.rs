@@ -13,11 +13,11 @@ use casebook_ledger::{
 use casebook_study::dictionary::Dictionary;
 use casebook_study::{Identifier, Privacy, RepeatId, Role, Study, Time, Value};
 use casebook_vault::{Vault, VaultError};
-use chrono::{DateTime, TimeDelta, Utc};
+use chrono::{DateTime, NaiveDate, TimeDelta, Utc};
 use chrono_tz::Tz;
 
-use crate::error::bounded;
-use crate::gate::Subjects;
+use crate::error::{bounded, refused_input};
+use crate::gate::{Subjects, field_at};
 use crate::glance::Glances;
 use crate::preferences::Preferences;
 use crate::work::Work;
@@ -228,6 +228,11 @@ impl Session {
         self.site.local(self.host.clock.now())
     }
 
+    /// A date that was typed as an argument. An error calls it `label`.
+    pub fn read_day(&self, label: &str, typed: &str) -> Result<NaiveDate> {
+        casebook_study::read_day(label, typed, self.site.zone, self.now()).map_err(|error| refused_input(error, None))
+    }
+
     pub fn idle_minutes(&self) -> u32 {
         let set = self.vault.site().current(|_| true).filter_map(|entry| match entry.body().action {
             Action::IdleLockSet { minutes } => Some(minutes),
@@ -274,8 +279,7 @@ impl Session {
 
 fn learn_from(entry: &Entry, study: &Study, identifiers: &mut Identifiers) {
     if let Action::ValueSet { key, .. } = &entry.body().action {
-        let kind = match study.form(&key.record.form).and_then(|form| form.field(&key.field)).map(|field| field.privacy)
-        {
+        let kind = match field_at(study, key).map(|field| field.privacy) {
             Some(Privacy::Identifying(kind)) => kind,
             _ => Identifier::Name,
         };
