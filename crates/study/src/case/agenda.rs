@@ -25,8 +25,7 @@ impl Case {
         for rule in &self.study.deadlines {
             tasks.extend(self.deadline_task(rule, Spot::SUBJECT, now));
         }
-        for (index, form) in self.study.forms.iter().enumerate().filter(|(_, it)| self.viewer.read.has(it.class_index))
-        {
+        for (index, form) in self.readable_forms() {
             for (rule, spot) in form.deadlines.iter().flat_map(|it| self.live_records(index).map(move |at| (it, at))) {
                 tasks.extend(self.deadline_task(rule, spot, now));
             }

@@ -17,8 +17,7 @@ impl Case {
     /// One that branching hides is left out until its question is asked again.
     pub fn conflicts(&self) -> Vec<Disputed> {
         let mut found = Vec::new();
-        for (index, form) in self.study.forms.iter().enumerate().filter(|(_, it)| self.viewer.read.has(it.class_index))
-        {
+        for (index, form) in self.readable_forms() {
             for spot in self.live_records(index).flat_map(|spot| self.sheets_of(spot.record)) {
                 if self.is_struck(spot) || !self.sheet(spot).cells().any(|stored| stored.is_conflict()) {
                     continue;
@@ -53,8 +52,8 @@ impl Case {
     }
 
     pub fn allocated_at(&self) -> Option<Time> {
-        let (_, rule) = self.study.subject.allocation.filter(|(_, rule)| self.reads_rule(*rule))?;
-        self.result(rule, Spot::SUBJECT)?.time()
+        let (_, rule) = self.study.subject.allocation?;
+        self.seen(rule)?.time()
     }
 
     /// An event whose seriousness is not yet known counts as one.

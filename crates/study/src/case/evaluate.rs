@@ -56,6 +56,15 @@ impl Case {
         self.result(rule, spot) == Some(Datum::YesNo(true))
     }
 
+    /// The result of a rule of the subject. Nothing if it needs a class that the viewer cannot read.
+    pub(super) fn seen(&self, rule: RuleId) -> Option<Datum> {
+        if self.reads_rule(rule) { self.result(rule, Spot::SUBJECT) } else { None }
+    }
+
+    pub(super) fn is_seen_to_hold(&self, rule: RuleId) -> bool {
+        self.seen(rule) == Some(Datum::YesNo(true))
+    }
+
     /// The rules that must all hold for a field to be asked.
     pub(super) fn branching(&self, field: &Field, spot: Spot) -> impl Iterator<Item = RuleId> + use<> {
         self.form_of(spot.record).sections[field.section].show.into_iter().chain(field.show)

@@ -68,8 +68,7 @@ impl Case {
     /// Every form that the viewer can open or add, those of the visit at hand first.
     pub fn destinations(&self, now: Time) -> Vec<Destination> {
         let mut found = Vec::new();
-        for (index, form) in self.study.forms.iter().enumerate().filter(|(_, it)| self.viewer.read.has(it.class_index))
-        {
+        for (index, form) in self.readable_forms() {
             let names = format!("{} {} {}", form.id, form.number.as_deref().unwrap_or_default(), form.title);
             let at_hand = self.slot_at(index, now);
             let mut add = |slot: usize, title, target| {

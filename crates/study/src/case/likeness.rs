@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
 use super::Case;
-use super::sheet::Spot;
 use crate::Time;
 use crate::expr::Datum;
 
@@ -34,8 +33,7 @@ impl Case {
         let rules = self.study.subject.likenesses.iter().enumerate();
         let wanted = rules.filter(|(_, rule)| form.is_none_or(|form| self.study.forms[rule.form].id == form));
         let known = wanted.filter_map(|(index, rule)| {
-            let value = |rule: &_| self.reads_rule(*rule).then(|| self.result(*rule, Spot::SUBJECT))?.map(Trait::of);
-            let values = rule.same.iter().map(value).collect::<Option<_>>()?;
+            let values = rule.same.iter().map(|same| self.seen(*same).map(Trait::of)).collect::<Option<_>>()?;
             Some(Traits { rule: index, label: rule.label.clone(), hours: rule.hours, values })
         });
         Likeness(known.collect())

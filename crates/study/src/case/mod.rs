@@ -253,8 +253,16 @@ impl Case {
         (field.group == spot.row.map(|row| self.records[spot.record].rows[row].group)).then_some((field, spot))
     }
 
+    fn readable_forms(&self) -> impl Iterator<Item = (usize, &Form)> {
+        self.study.forms.iter().enumerate().filter(|(form, _)| self.reads_form(*form))
+    }
+
+    fn reads_form(&self, form: usize) -> bool {
+        self.viewer.read.has(self.study.forms[form].class_index)
+    }
+
     fn reads_slot(&self, slot: usize) -> bool {
-        self.viewer.read.has(self.study.form_at(slot).class_index)
+        self.reads_form(self.study.slots[slot].form)
     }
 
     fn reads_rule(&self, rule: RuleId) -> bool {

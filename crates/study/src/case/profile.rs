@@ -55,10 +55,6 @@ pub struct Event {
 }
 
 impl Case {
-    fn seen(&self, rule: RuleId) -> Option<Datum> {
-        self.result(Some(rule).filter(|rule| self.reads_rule(*rule))?, Spot::SUBJECT)
-    }
-
     fn governance(&self) -> Option<&Governance> {
         self.study.governance.as_ref()
     }
@@ -87,7 +83,7 @@ impl Case {
 
     pub fn events(&self) -> Vec<Event> {
         let rules = self.study.serious_events().filter(|_| !self.struck);
-        let Some(rules) = rules.filter(|it| self.viewer.read.has(self.study.forms[it.form].class_index)) else {
+        let Some(rules) = rules.filter(|it| self.reads_form(it.form)) else {
             return Vec::new();
         };
         let fields = &self.study.forms[rules.form].fields;

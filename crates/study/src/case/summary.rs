@@ -53,11 +53,7 @@ impl Case {
     }
 
     pub fn first_day(&self) -> Option<NaiveDate> {
-        self.result(self.study.subject.day_one.filter(|rule| self.reads_rule(*rule))?, Spot::SUBJECT)?.day()
-    }
-
-    pub(super) fn is_seen_to_hold(&self, rule: RuleId) -> bool {
-        self.reads_rule(rule) && self.holds(rule, Spot::SUBJECT)
+        self.seen(self.study.subject.day_one?)?.day()
     }
 
     pub(super) fn shown(&self, list: &[Shown]) -> Vec<LabelledText> {

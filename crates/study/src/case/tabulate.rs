@@ -97,7 +97,7 @@ impl Case {
 
     /// The date or time that study days are counted from, once there is one.
     pub fn day_one(&self) -> Option<Value> {
-        let datum = self.result(self.study.subject.day_one.filter(|rule| self.reads_rule(*rule))?, Spot::SUBJECT)?;
+        let datum = self.seen(self.study.subject.day_one?)?;
         datum.day().map(|_| flat(datum, None))
     }
 

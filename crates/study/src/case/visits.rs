@@ -12,7 +12,7 @@ use crate::view::{Timing, VisitColumn};
 impl Case {
     pub(super) fn due(&self, visit: usize) -> Option<Due> {
         let visit = &self.study.visits[visit];
-        visit.due(&self.result(visit.anchor.filter(|rule| self.reads_rule(*rule))?, Spot::SUBJECT)?)
+        visit.due(&self.seen(visit.anchor?)?)
     }
 
     /// A visit opens with the window to aim for, and closes with the wider one.

@@ -86,7 +86,7 @@ impl Case {
 
     /// A prompt is for those who may read the form that it offers, and no one else learns of it.
     pub(super) fn readable_offer<'a>(&self, check: &'a Check) -> Option<&'a Offer> {
-        check.offer.as_ref().filter(|offer| self.viewer.read.has(self.study.forms[offer.form].class_index))
+        check.offer.as_ref().filter(|offer| self.reads_form(offer.form))
     }
 
     pub(super) fn offered(&self, offer: &Offer, noted: Option<&Noted>) -> Offered {
@@ -168,7 +168,7 @@ impl Case {
         for (at, check) in &self.study.watched {
             let field = self.study.field(*at);
             let check = &field.checks[*check];
-            if check.level == level && self.viewer.read.has(self.study.forms[at.form].class_index) {
+            if check.level == level && self.reads_form(at.form) {
                 hits.extend(
                     self.spots(*at)
                         .into_iter()

@@ -35,8 +35,7 @@ impl Case {
     /// The treatments that are under way, among the forms that the viewer reads.
     pub fn running(&self, now: Time) -> Vec<Running> {
         let mut running = Vec::new();
-        for (index, form) in self.study.forms.iter().enumerate().filter(|(_, it)| self.viewer.read.has(it.class_index))
-        {
+        for (index, form) in self.readable_forms() {
             let Some(Screen::Dive(screen)) = &form.screen else { continue };
             let open =
                 self.live_records(index).map(|spot| spot.record).filter(|it| self.records[*it].completed.is_none());

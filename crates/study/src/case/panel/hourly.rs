@@ -92,7 +92,7 @@ impl Case {
         let length = hours.len() as f64;
         let mut bands = Vec::new();
         for (kind, span) in (0..).zip(&screen.spans) {
-            let readable = self.viewer.read.has(self.study.forms[span.form].class_index);
+            let readable = self.reads_form(span.form);
             bands.extend(self.live_records(span.form).filter(|_| readable).filter_map(|spot| {
                 let from = self.part(spot.record, span.from)?.time()?;
                 let to = self.part(spot.record, span.to).and_then(|to| to.time());
