@@ -22,7 +22,7 @@ impl Case {
                 if self.is_struck(spot) || !self.sheet(spot).cells().any(|stored| stored.is_conflict()) {
                     continue;
                 }
-                let group = spot.row.map(|row| self.records[spot.record].rows[row].group);
+                let group = self.group_of(spot);
                 let fields = form.fields.iter().filter(|field| field.is_typed() && field.group == group);
                 let disputed = fields.filter(|field| self.stored(field, spot).is_some_and(|it| it.is_conflict()));
                 found.extend(disputed.filter(|field| self.is_shown(field, spot)).filter_map(|field| {
@@ -46,7 +46,7 @@ impl Case {
         let Some(&form) = self.study.form_ids.get(form) else { return Vec::new() };
         let Some(field) = self.study.forms[form].field(field) else { return Vec::new() };
         let spots = self.live_records(form).flat_map(|spot| self.sheets_of(spot.record));
-        let own = |spot: &Spot| spot.row.map(|row| self.records[spot.record].rows[row].group) == field.group;
+        let own = |spot: &Spot| self.group_of(*spot) == field.group;
         let values = spots.filter(own).filter_map(|spot| self.stored(field, spot)?.value());
         values.filter(|value| **value != Value::Unanswered).collect()
     }

@@ -74,7 +74,7 @@ impl Case {
         let term = || {
             let Expr::Field(named) = rule.expr else { return None };
             let (field, spot) = self.follow(named, &super::evaluate::Scope::of(spot))?;
-            if let Value::Term { term } = self.stored(field, spot)?.value()? { Some(term) } else { None }
+            self.stored(field, spot)?.term()
         };
         Some(match &datum {
             Datum::YesNo(yes) => {

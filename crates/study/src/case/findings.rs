@@ -68,7 +68,7 @@ impl Case {
     pub(super) fn graded_term(&self, grade: &Field, spot: Spot) -> Option<&Term> {
         let Kind::Grade { term } = grade.kind else { return None };
         let field = Some(&self.form_of(spot.record).fields[term]).filter(|field| self.is_shown(field, spot))?;
-        if let Value::Term { term } = self.stored(field, spot)?.value()? { Some(term) } else { None }
+        self.stored(field, spot)?.term()
     }
 
     fn built_in(&self, field: &Field, stored: &Stored, spot: Spot) -> Option<(&'static str, Level, String)> {

@@ -66,8 +66,7 @@ impl Case {
             return self.name_field(&key).map(|(form, field)| (form, Some(field)));
         }
         let spot = self.find_spot(&place.record, place.row.as_ref())?;
-        let section =
-            spot.row.map(|row| &self.form_of(spot.record).sections[self.records[spot.record].rows[row].group]);
+        let section = self.group_of(spot).map(|group| &self.form_of(spot.record).sections[group]);
         Some((self.place(spot.record), section.and_then(|section| self.row_name(section, spot))))
     }
 

@@ -157,7 +157,7 @@ impl Case {
         let rows: Vec<Spot> = rows.map(|(row, _)| Spot { record, row: Some(row) }).collect();
         let mut answers = Vec::new();
         for spot in [Spot::record(record)].iter().chain(&rows) {
-            let group = spot.row.map(|row| own.rows[row].group);
+            let group = self.group_of(*spot);
             let fields = self.form_of(record).fields.iter().filter(|it| it.is_typed() && it.group == group);
             let held =
                 fields.filter(|it| self.stored(it, *spot).is_some_and(|it| it.value() != Some(&Value::Unanswered)));
@@ -250,7 +250,7 @@ impl Case {
     fn find_field(&self, key: &FieldKey) -> Option<(&Field, Spot)> {
         let spot = self.find_spot(&key.record, key.row.as_ref())?;
         let field = self.form_of(spot.record).field(&key.field)?;
-        (field.group == spot.row.map(|row| self.records[spot.record].rows[row].group)).then_some((field, spot))
+        (field.group == self.group_of(spot)).then_some((field, spot))
     }
 
     fn readable_forms(&self) -> impl Iterator<Item = (usize, &Form)> {
@@ -275,6 +275,10 @@ impl Case {
 
     fn visit_of(&self, record: usize) -> usize {
         self.study.slots[self.records[record].slot].visit
+    }
+
+    fn group_of(&self, spot: Spot) -> Option<usize> {
+        spot.row.map(|row| self.records[spot.record].rows[row].group)
     }
 
     fn key(&self, record: usize) -> RecordKey {

@@ -8,7 +8,7 @@ use crate::expr::{Datum, Type};
 use crate::model::{Governance, Kind, RuleId, Screen, Shown};
 use crate::view::LabelledText;
 use crate::words::Unit;
-use crate::{RecordKey, Term, Time, Value};
+use crate::{RecordKey, Term, Time};
 
 pub struct Profile {
     /// The true time, as nearly as it can be told. Nothing for someone who is not enrolled.
@@ -92,10 +92,7 @@ impl Case {
         let event = |spot: Spot| Event {
             record: self.key(spot.record),
             place: self.place(spot.record),
-            term: match term.and_then(|field| self.stored(field, spot)?.value()) {
-                Some(Value::Term { term }) => Some(term.clone()),
-                _ => None,
-            },
+            term: term.and_then(|field| self.stored(field, spot)?.term()).cloned(),
             grade: grade.and_then(|field| Some(self.value(field, spot)?.float()? as u8)),
             is_serious: self.is_serious_event(&self.key(spot.record)) || self.is_seriousness_disputed(spot),
             is_grave: self.holds(rules.grave, spot),

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use crate::expr::Datum;
-use crate::{Answer, Cell, Presence, RepeatId, Time, Value};
+use crate::{Answer, Cell, Presence, RepeatId, Term, Time, Value};
 
 /// A record, or a row of one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -157,6 +157,10 @@ impl Stored {
 
     pub fn value(&self) -> Option<&Value> {
         if let Answer::One(value) = &self.cell.answer { Some(value) } else { None }
+    }
+
+    pub fn term(&self) -> Option<&Term> {
+        if let Value::Term { term } = self.value()? { Some(term) } else { None }
     }
 }
 
