@@ -124,9 +124,7 @@ impl<'a> Compiler<'a> {
     /// The cell of a form that each subject has just one of.
     pub(super) fn single_record(&self, item: Item<'a>) -> Option<usize> {
         let form = &self.study.forms[item.one_of("form", self.study.forms.iter().map(|form| form.id.as_str()))?];
-        form.only_slot()
-            .filter(|slot| !self.study.slot_repeats(*slot))
-            .or_else(|| item.must_be("a form of one visit that does not repeat"))
+        self.study.single_slot(form).or_else(|| item.must_be("a form of one visit that does not repeat"))
     }
 
     fn read_cells(&mut self, table: &Table<'a>, form: usize) -> Vec<Option<usize>> {

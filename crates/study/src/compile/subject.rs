@@ -71,7 +71,7 @@ impl<'a> Compiler<'a> {
     fn record_number(&self, item: Item<'a>) -> Option<FieldKey> {
         let found = item.text()?.split_once('.').and_then(|(form, field)| {
             let form = self.study.form(form)?;
-            let (field, slot) = (form.field(field)?, form.only_slot().filter(|it| !self.study.slot_repeats(*it))?);
+            let (field, slot) = (form.field(field)?, self.study.single_slot(form)?);
             let is_asked = field.show.is_none() && form.sections[field.section].show.is_none() && field.group.is_none();
             let fits =
                 field.is_typed() && matches!((&field.kind, field.privacy), (Kind::Text(_), Privacy::Identifying(_)));

@@ -189,9 +189,7 @@ impl Checker<'_> {
         };
         let whose = match visit {
             Some(visit) => Some(Whose::Slot(self.slot(visit, index)?)),
-            None => {
-                form.only_slot().filter(|slot| !self.study.slot_repeats(*slot)).map(Whose::Slot).or_else(same_visit)
-            }
+            None => self.study.single_slot(form).map(Whose::Slot).or_else(same_visit),
         };
         let unclear = || Refusal::At(at, format!("`{word}` is collected at several visits; write `visit.{word}`"));
         Ok((whose.ok_or_else(unclear)?, index))

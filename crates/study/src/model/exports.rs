@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{FieldRef, Form, Kind, Privacy, RuleId, Study, TextFormat, Viewer, layout};
+use super::{FieldRef, Kind, Privacy, RuleId, Study, TextFormat, Viewer, layout};
 use crate::tabulation::{Coded, FormOutline, Outline, SectionOutline, Variable, VisitOutline};
 
 #[derive(Debug, Default)]
@@ -96,11 +96,6 @@ impl Study {
             form.fields.iter().filter(|field| field.is_laid_out() && field.group.is_none()).map(move |it| (form, it))
         });
         named.chain(derived).map(|(form, field)| (form.id.as_str(), field.id.as_str())).collect()
-    }
-
-    /// Whether a subject has it just once.
-    pub(crate) fn is_single(&self, form: &Form) -> bool {
-        form.only_slot().is_some_and(|slot| !self.slot_repeats(slot))
     }
 
     pub fn laid_flat(&self, viewer: &Viewer) -> Outline<'_> {

@@ -264,6 +264,15 @@ impl Study {
         self.form_at(slot).repeats() || self.visits[self.slots[slot].visit].unscheduled
     }
 
+    /// The form's cell, if a subject has the form just once.
+    pub(crate) fn single_slot(&self, form: &Form) -> Option<usize> {
+        form.only_slot().filter(|slot| !self.slot_repeats(*slot))
+    }
+
+    pub(crate) fn is_single(&self, form: &Form) -> bool {
+        self.single_slot(form).is_some()
+    }
+
     pub(crate) fn form_at(&self, slot: usize) -> &Form {
         &self.forms[self.slots[slot].form]
     }
