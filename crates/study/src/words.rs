@@ -128,7 +128,7 @@ pub(crate) fn value(Field { kind, tongue, .. }: &Field, value: &Value, dating: D
         Value::Choice { code } => list.map_or(code.as_str(), |list| list.label(code)).to_owned(),
         Value::Choices { codes } => ticked(list, codes.iter().map(String::as_str)),
         Value::Number { amount, unit, .. } => {
-            let own = if let Kind::Number(quantity) = kind { quantity.unit.as_deref() } else { None };
+            let own = kind.quantity().and_then(|quantity| quantity.unit.as_deref());
             let unit = unit.as_deref().or(own).filter(|unit| units == Unit::Always || Some(*unit) != own);
             with_unit(amount.to_string(), unit)
         }

@@ -4,7 +4,6 @@ use super::Case;
 use super::sheet::Spot;
 use crate::dictionary::Dictionary;
 use crate::model::{Field, Kind, Privacy, Timing};
-use crate::translation::Tongue;
 use crate::typed::{self, Calendar, GRACE, InputError, LONGEST_INPUT, narrow, unreadable};
 use crate::{Answer, FieldKey, Input, MissingReason, Time, Value, words};
 
@@ -34,11 +33,9 @@ impl Case {
             (_, Input::Ticked(codes), Kind::Choices(list)) => typed::ticked(list, codes),
             (_, Input::Ticked(_), _) => unreadable("give one answer, not a list."),
             (_, Input::Typed(text), _) if text.trim().is_empty() => Ok(Value::Unanswered),
-            (_, Input::Typed(text), _) => self.read_typed(field, spot, text, dictionary, now).or_else(|error| {
-                let named =
-                    field.missing.iter().find(|reason| Tongue::any_says(text, |tongue| tongue.missing(**reason)));
-                named.map(|reason| Value::Missing { reason: *reason }).ok_or(error)
-            }),
+            (_, Input::Typed(text), _) => self
+                .read_typed(field, spot, text, dictionary, now)
+                .or_else(|error| field.missing_named(text).ok_or(error)),
         };
         read.map_err(|error| error.about(&field.label))
     }

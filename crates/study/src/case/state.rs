@@ -130,7 +130,7 @@ impl Case {
 
     /// A field's value as rules see it, in words, or no text.
     pub(super) fn field_text(&self, field: &Field, spot: Spot, unit: Unit) -> String {
-        let quantity = if let Kind::Number(quantity) = &field.kind { Some(quantity) } else { None };
+        let quantity = field.kind.quantity();
         let text = self
             .value(field, spot)
             .map(|it| words::result(&it, &field.kind.result(), quantity, self.dating, unit, field.tongue));
@@ -140,8 +140,8 @@ impl Case {
     /// A rule's result in words, or no text. A rule that only names a field is shown with that field's unit.
     pub(super) fn rule_text(&self, id: RuleId, spot: Spot) -> String {
         let rule = &self.study.rules[id.0];
-        let named = if let Expr::Field(named) = rule.expr { Some(&self.study.field(named.field).kind) } else { None };
-        let quantity = if let Some(Kind::Number(quantity)) = named { Some(quantity) } else { None };
+        let quantity =
+            if let Expr::Field(named) = rule.expr { self.study.field(named.field).kind.quantity() } else { None };
         let tongue = crate::translation::Tongue::of(self.study.language());
         let text = self
             .result(id, spot)

@@ -135,7 +135,7 @@ impl Field {
 
     /// How many decimals a number is said to have.
     pub fn decimals(&self) -> Option<u32> {
-        if let Kind::Number(quantity) = &self.kind { quantity.decimals } else { None }
+        self.kind.quantity()?.decimals
     }
 
     /// The codes that can be ticked. None unless it is a set of choices.

@@ -168,8 +168,7 @@ impl Study {
         };
         match &field.kind {
             Kind::Number(quantity) => {
-                let others = quantity.other_units.iter().map(|it| it.unit.as_str());
-                variable.units = quantity.unit.as_deref().into_iter().chain(others).collect();
+                variable.units = quantity.units();
                 variable.whole = quantity.whole && field.is_typed();
                 [variable.hard, variable.soft] = [quantity.hard, quantity.soft].map(|it| [it.min, it.max]);
             }

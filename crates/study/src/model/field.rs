@@ -179,7 +179,13 @@ impl Field {
     }
 
     pub(crate) fn unit(&self) -> Option<&str> {
-        if let Kind::Number(quantity) = &self.kind { quantity.unit.as_deref() } else { None }
+        self.kind.quantity()?.unit.as_deref()
+    }
+
+    /// The one of its reasons for no answer that the text names, in any language.
+    pub(crate) fn missing_named(&self, text: &str) -> Option<Value> {
+        let named = self.missing.iter().find(|reason| Tongue::any_says(text, |tongue| tongue.missing(**reason)));
+        named.map(|reason| Value::Missing { reason: *reason })
     }
 
     pub(crate) fn is_typed(&self) -> bool {
@@ -193,6 +199,10 @@ impl Field {
 }
 
 impl Kind {
+    pub fn quantity(&self) -> Option<&Quantity> {
+        if let Kind::Number(quantity) = self { Some(quantity) } else { None }
+    }
+
     pub fn result(&self) -> Type {
         match self {
             Kind::YesNo => Type::YesNo,
@@ -206,6 +216,13 @@ impl Kind {
             Kind::Duration => Type::Duration,
             Kind::Term => Type::Term,
         }
+    }
+}
+
+impl Quantity {
+    /// Its own, and then those that it can also be typed in.
+    pub fn units(&self) -> Vec<&str> {
+        self.unit.as_deref().into_iter().chain(self.other_units.iter().map(|other| other.unit.as_str())).collect()
     }
 }
 

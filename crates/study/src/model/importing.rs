@@ -2,7 +2,6 @@
 
 use super::layout::{choices, kind};
 use super::{Field, Kind, Privacy, Quantity, Series, Study, Viewer};
-use crate::translation::Tongue;
 use crate::view::{Choice, FieldKind};
 use crate::{FieldKey, InputError, RecordKey, Value, typed};
 
@@ -37,7 +36,7 @@ impl Study {
                 label: &series.label,
                 place: None,
                 imported_as: &series.imported_as,
-                units: units(&series.quantity),
+                units: series.quantity.units(),
                 series: Some(series),
                 field: None,
             })
@@ -56,7 +55,7 @@ impl Study {
                         label: &field.label,
                         place: Some(format!("{}, {}", form.title, self.visits[self.slots[slot].visit].title)),
                         imported_as: &field.imported_as,
-                        units: if let Kind::Number(quantity) = &field.kind { units(quantity) } else { Vec::new() },
+                        units: field.kind.quantity().map(Quantity::units).unwrap_or_default(),
                         series: None,
                         field: Some(FieldTarget { record: record.clone(), group, field, kind: kind(&field.kind) }),
                     });
@@ -70,10 +69,6 @@ impl Study {
     pub fn record_number(&self) -> Option<&FieldKey> {
         self.subject.record_number.as_ref()
     }
-}
-
-fn units(quantity: &Quantity) -> Vec<&str> {
-    quantity.unit.iter().chain(quantity.other_units.iter().map(|other| &other.unit)).map(String::as_str).collect()
 }
 
 impl FieldTarget<'_> {
@@ -101,10 +96,6 @@ impl FieldTarget<'_> {
             Kind::Text(_) | Kind::LongText => typed::text(&self.field.kind, text),
             _ => Err(InputError::NoSuchField),
         };
-        read.or_else(|error| {
-            let named =
-                self.field.missing.iter().find(|reason| Tongue::any_says(text, |tongue| tongue.missing(**reason)));
-            named.map(|reason| Value::Missing { reason: *reason }).ok_or(error)
-        })
+        read.or_else(|error| self.field.missing_named(text).ok_or(error))
     }
 }
