@@ -103,6 +103,10 @@ impl TermDefinition {
 
     /// Whether this is an organ class's "Other, specify", which leaves the event to be named in words.
     pub fn is_other(&self) -> bool {
-        self.name.to_lowercase().ends_with(&OTHER.to_lowercase())
+        names_other(&self.name)
     }
+}
+
+pub(crate) fn names_other(name: &str) -> bool {
+    name.to_lowercase().ends_with(&OTHER.to_lowercase())
 }

@@ -11,7 +11,7 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use super::general::General;
 use super::{Datum, Scale, YEARS};
 use crate::PartialDate;
-use crate::dictionary::TermDefinition;
+use crate::dictionary::names_other;
 use crate::model::CodeList;
 
 #[derive(Debug)]
@@ -124,8 +124,5 @@ fn codes(datum: Datum) -> Option<Arc<[Arc<str>]>> {
 
 fn is_other(datum: Datum) -> Option<bool> {
     let Datum::Term(name) = datum else { return None };
-    let grades = Default::default();
-    let term =
-        TermDefinition { name: name.to_string(), organ_class: String::new(), code: None, definition: None, grades };
-    Some(term.is_other())
+    Some(names_other(&name))
 }
