@@ -91,7 +91,7 @@ impl Model {
             }
         }
         if !blank.is_empty() {
-            return Ok(Worked::lacking(&blank.iter().map(String::as_str).collect::<Vec<_>>()));
+            return Ok(Worked::lacking(&blank));
         }
         let sum: f64 = terms.iter().map(|(_, term)| term).sum();
         let probability = 1.0 / (1.0 + (-sum).exp());

@@ -26,7 +26,7 @@ pub struct Worked<T> {
 }
 
 impl<T> Worked<T> {
-    fn lacking(inputs: &[&str]) -> Self {
+    fn lacking(inputs: &[impl std::borrow::Borrow<str>]) -> Self {
         Worked { score: None, steps: vec![format!("Still needs: {}", inputs.join(", "))] }
     }
 }

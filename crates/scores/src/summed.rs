@@ -60,7 +60,7 @@ impl Summed {
             }
         }
         if !blank.is_empty() {
-            return Ok(Worked::lacking(&blank.iter().map(String::as_str).collect::<Vec<_>>()));
+            return Ok(Worked::lacking(&blank));
         }
         let sum = terms.iter().map(u32::to_string).collect::<Vec<_>>().join(" + ");
         let note = (self.least_counted > 1).then(|| "An answer of 1 counts as 0".to_owned());
