@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use casebook_study::tabulation::{Filled, FormOutline, Held, Outline, SectionOutline, Variable};
 use casebook_study::{FieldKey, Place, Privacy, RecordKey, RowKey, Value};
 
-use super::{MISSING_LIST, Mentioned, STATUS_LIST, items, meaning_oid};
+use super::{MISSING_LIST, Mentioned, STATUS_LIST, items, meaning_oid, unit_ref};
 use crate::export::calendar::{Calendar, ISO_TIME};
 use crate::export::columns::{CONFLICT, OLDEST_AGE, WITHHELD};
 use crate::export::xml::Xml;
@@ -160,7 +160,7 @@ impl Clinical<'_> {
                 Some(Value::Number { unit, .. }) => {
                     if let Some(unit) = unit.as_deref().or(field.units.first().copied()) {
                         self.mentioned.units.insert(unit.to_owned());
-                        self.xml.empty("MeasurementUnitRef", &[("MeasurementUnitOID", &format!("MU.{unit}"))]);
+                        unit_ref(self.xml, unit);
                     }
                 }
                 Some(Value::Term { term }) if !term.dictionary.is_empty() => {

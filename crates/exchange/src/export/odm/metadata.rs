@@ -6,7 +6,7 @@ use casebook_study::Privacy;
 use casebook_study::tabulation::{Coded, FormOutline, Outline, SectionOutline, Variable};
 use casebook_study::view::FieldKind;
 
-use super::{MISSING_LIST, STATUS_LIST, exported, items, study_oid, version_oid};
+use super::{MISSING_LIST, STATUS_LIST, exported, items, study_oid, unit_ref, version_oid};
 use crate::export::columns::reasons;
 use crate::export::guard::Guard;
 use crate::export::xml::Xml;
@@ -159,17 +159,12 @@ fn item_defs(xml: &mut Xml, form: &str, field: &Variable) {
         xml.open("ItemDef", &[("OID", &oid), ("Name", &name), ("DataType", data_type), ("Origin", origin)]);
         choice.map(|it| it.label).or(field.help).into_iter().for_each(|words| text(xml, "Description", words));
         text(xml, "Question", field.label);
-        field
-            .units
-            .iter()
-            .for_each(|unit| xml.empty("MeasurementUnitRef", &[("MeasurementUnitOID", &format!("MU.{unit}"))]));
+        field.units.iter().for_each(|unit| unit_ref(xml, unit));
         for (bounds, firmness) in [(field.hard, "Hard"), (field.soft, "Soft")] {
             for (bound, comparator) in bounds.into_iter().zip(["GE", "LE"]).filter_map(|(it, own)| Some((it?, own))) {
                 xml.within("RangeCheck", &[("Comparator", comparator), ("SoftHard", firmness)], |xml| {
                     xml.words("CheckValue", &[], &bound.to_string());
-                    field.units.iter().take(1).for_each(|unit| {
-                        xml.empty("MeasurementUnitRef", &[("MeasurementUnitOID", &format!("MU.{unit}"))])
-                    });
+                    field.units.iter().take(1).for_each(|unit| unit_ref(xml, unit));
                 });
             }
         }

@@ -54,6 +54,10 @@ fn meaning_oid(meaning: Meaning) -> String {
     format!("SIG.{meaning:?}")
 }
 
+fn unit_ref(xml: &mut Xml, unit: &str) {
+    xml.empty("MeasurementUnitRef", &[("MeasurementUnitOID", &format!("MU.{unit}"))]);
+}
+
 /// A group of ticks is an item for each code. Any other field is one item.
 fn items<'a>(form: &str, field: &'a Variable) -> Vec<(String, Option<&'a str>)> {
     match field.kind {
