@@ -1,4 +1,5 @@
-//! An amendment can mark a field as identifying, or keep it from the public-use set. That holds for older answers too.
+//! An amendment can mark a field as identifying or as an age, or keep it from the public-use set. That holds for older
+//! answers too.
 
 use std::collections::HashMap;
 

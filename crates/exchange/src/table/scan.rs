@@ -21,7 +21,7 @@ pub(crate) struct Scan<'a> {
     widths: RangeInclusive<usize>,
 }
 
-/// Text, or the sheets of a workbook.
+/// Text, or the bytes of a workbook.
 pub(crate) enum Opened<'a> {
     Text(Text<'a>),
     Workbook(Vec<u8>),

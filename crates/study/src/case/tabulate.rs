@@ -90,7 +90,7 @@ impl Case {
         }
     }
 
-    /// A computed field as its form shows it.
+    /// A field as its form shows it. One that branching hides has no text.
     pub fn shown_result(&self, key: &FieldKey) -> Option<String> {
         self.find_field(key).map(|(field, spot)| self.field_text(field, spot, Unit::UnlessOwn))
     }

@@ -1,4 +1,4 @@
-//! Deviations and prompts: findings that block nothing, and wait for a person's answer.
+//! Deviations, prompts and queries: findings that block nothing, and wait for a person's answer.
 
 use super::Case;
 use super::sheet::Spot;

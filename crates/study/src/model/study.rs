@@ -41,7 +41,7 @@ pub struct Study {
     /// Every rule that a change can reach, directly or through others.
     pub(crate) dependents: HashMap<Source, Vec<(RuleId, Reach)>>,
     pub(crate) released: Vec<FieldRef>,
-    /// Each check that is a deviation or a prompt, by its field and its place among that field's.
+    /// Each check that is a deviation, a prompt or a query, by its field and its place among that field's.
     pub(crate) watched: Vec<(FieldRef, usize)>,
     pub(crate) closings: Vec<Closing>,
     /// Those of the subject as a whole. A form holds its own.
