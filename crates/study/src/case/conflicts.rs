@@ -17,13 +17,12 @@ impl Case {
     /// One that branching hides is left out until its question is asked again.
     pub fn conflicts(&self) -> Vec<Disputed> {
         let mut found = Vec::new();
-        for (index, form) in self.study.forms.iter().enumerate().filter(|(_, it)| self.viewer.read.has(it.class_index))
-        {
+        for (index, form) in self.readable_forms() {
             for spot in self.live_records(index).flat_map(|spot| self.sheets_of(spot.record)) {
                 if self.is_struck(spot) || !self.sheet(spot).cells().any(|stored| stored.is_conflict()) {
                     continue;
                 }
-                let group = spot.row.map(|row| self.records[spot.record].rows[row].group);
+                let group = self.group_of(spot);
                 let fields = form.fields.iter().filter(|field| field.is_typed() && field.group == group);
                 let disputed = fields.filter(|field| self.stored(field, spot).is_some_and(|it| it.is_conflict()));
                 found.extend(disputed.filter(|field| self.is_shown(field, spot)).filter_map(|field| {
@@ -47,14 +46,14 @@ impl Case {
         let Some(&form) = self.study.form_ids.get(form) else { return Vec::new() };
         let Some(field) = self.study.forms[form].field(field) else { return Vec::new() };
         let spots = self.live_records(form).flat_map(|spot| self.sheets_of(spot.record));
-        let own = |spot: &Spot| spot.row.map(|row| self.records[spot.record].rows[row].group) == field.group;
+        let own = |spot: &Spot| self.group_of(*spot) == field.group;
         let values = spots.filter(own).filter_map(|spot| self.stored(field, spot)?.value());
         values.filter(|value| **value != Value::Unanswered).collect()
     }
 
     pub fn allocated_at(&self) -> Option<Time> {
-        let (_, rule) = self.study.subject.allocation.filter(|(_, rule)| self.reads_rule(*rule))?;
-        self.result(rule, Spot::SUBJECT)?.time()
+        let (_, rule) = self.study.subject.allocation?;
+        self.seen(rule)?.time()
     }
 
     /// An event whose seriousness is not yet known counts as one.

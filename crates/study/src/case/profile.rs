@@ -8,7 +8,7 @@ use crate::expr::{Datum, Type};
 use crate::model::{Governance, Kind, RuleId, Screen, Shown};
 use crate::view::LabelledText;
 use crate::words::Unit;
-use crate::{RecordKey, Term, Time, Value};
+use crate::{RecordKey, Term, Time};
 
 pub struct Profile {
     /// The true time, as nearly as it can be told. Nothing for someone who is not enrolled.
@@ -55,10 +55,6 @@ pub struct Event {
 }
 
 impl Case {
-    fn seen(&self, rule: RuleId) -> Option<Datum> {
-        self.result(Some(rule).filter(|rule| self.reads_rule(*rule))?, Spot::SUBJECT)
-    }
-
     fn governance(&self) -> Option<&Governance> {
         self.study.governance.as_ref()
     }
@@ -87,7 +83,7 @@ impl Case {
 
     pub fn events(&self) -> Vec<Event> {
         let rules = self.study.serious_events().filter(|_| !self.struck);
-        let Some(rules) = rules.filter(|it| self.viewer.read.has(self.study.forms[it.form].class_index)) else {
+        let Some(rules) = rules.filter(|it| self.reads_form(it.form)) else {
             return Vec::new();
         };
         let fields = &self.study.forms[rules.form].fields;
@@ -96,10 +92,7 @@ impl Case {
         let event = |spot: Spot| Event {
             record: self.key(spot.record),
             place: self.place(spot.record),
-            term: match term.and_then(|field| self.stored(field, spot)?.value()) {
-                Some(Value::Term { term }) => Some(term.clone()),
-                _ => None,
-            },
+            term: term.and_then(|field| self.stored(field, spot)?.term()).cloned(),
             grade: grade.and_then(|field| Some(self.value(field, spot)?.float()? as u8)),
             is_serious: self.is_serious_event(&self.key(spot.record)) || self.is_seriousness_disputed(spot),
             is_grave: self.holds(rules.grave, spot),

@@ -90,14 +90,14 @@ impl Case {
         }
     }
 
-    /// A computed field as its form shows it.
+    /// A field as its form shows it. One that branching hides has no text.
     pub fn shown_result(&self, key: &FieldKey) -> Option<String> {
         self.find_field(key).map(|(field, spot)| self.field_text(field, spot, Unit::UnlessOwn))
     }
 
     /// The date or time that study days are counted from, once there is one.
     pub fn day_one(&self) -> Option<Value> {
-        let datum = self.result(self.study.subject.day_one.filter(|rule| self.reads_rule(*rule))?, Spot::SUBJECT)?;
+        let datum = self.seen(self.study.subject.day_one?)?;
         datum.day().map(|_| flat(datum, None))
     }
 

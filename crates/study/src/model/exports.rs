@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{FieldRef, Form, Kind, Privacy, RuleId, Study, TextFormat, Viewer, layout};
+use super::{FieldRef, Kind, Privacy, RuleId, Study, TextFormat, Viewer, layout};
 use crate::tabulation::{Coded, FormOutline, Outline, SectionOutline, Variable, VisitOutline};
 
 #[derive(Debug, Default)]
@@ -98,11 +98,6 @@ impl Study {
         named.chain(derived).map(|(form, field)| (form.id.as_str(), field.id.as_str())).collect()
     }
 
-    /// Whether a subject has it just once.
-    pub(crate) fn is_single(&self, form: &Form) -> bool {
-        form.only_slot().is_some_and(|slot| !self.slot_repeats(slot))
-    }
-
     pub fn laid_flat(&self, viewer: &Viewer) -> Outline<'_> {
         let read = || self.forms.iter().enumerate().filter(|(_, form)| viewer.read.has(form.class_index));
         let visits = self.visits.iter().enumerate().map(|(index, visit)| VisitOutline {
@@ -173,8 +168,7 @@ impl Study {
         };
         match &field.kind {
             Kind::Number(quantity) => {
-                let others = quantity.other_units.iter().map(|it| it.unit.as_str());
-                variable.units = quantity.unit.as_deref().into_iter().chain(others).collect();
+                variable.units = quantity.units();
                 variable.whole = quantity.whole && field.is_typed();
                 [variable.hard, variable.soft] = [quantity.hard, quantity.soft].map(|it| [it.min, it.max]);
             }

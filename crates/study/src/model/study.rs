@@ -41,7 +41,7 @@ pub struct Study {
     /// Every rule that a change can reach, directly or through others.
     pub(crate) dependents: HashMap<Source, Vec<(RuleId, Reach)>>,
     pub(crate) released: Vec<FieldRef>,
-    /// Each check that is a deviation or a prompt, by its field and its place among that field's.
+    /// Each check that is a deviation, a prompt or a query, by its field and its place among that field's.
     pub(crate) watched: Vec<(FieldRef, usize)>,
     pub(crate) closings: Vec<Closing>,
     /// Those of the subject as a whole. A form holds its own.
@@ -262,6 +262,15 @@ impl Study {
     /// Whether its records are added one by one, because its form repeats or its visit is unscheduled.
     pub(crate) fn slot_repeats(&self, slot: usize) -> bool {
         self.form_at(slot).repeats() || self.visits[self.slots[slot].visit].unscheduled
+    }
+
+    /// The form's cell, if a subject has the form just once.
+    pub(crate) fn single_slot(&self, form: &Form) -> Option<usize> {
+        form.only_slot().filter(|slot| !self.slot_repeats(*slot))
+    }
+
+    pub(crate) fn is_single(&self, form: &Form) -> bool {
+        self.single_slot(form).is_some()
     }
 
     pub(crate) fn form_at(&self, slot: usize) -> &Form {
