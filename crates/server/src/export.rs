@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
+use std::sync::Arc;
 
 use casebook_exchange::spreadsheet::Csv;
-use casebook_ledger::reading::{Listed, Reader};
+use casebook_ledger::reading::{Listed, Reader, Reading};
 use casebook_ledger::state::{self, Says, Slot};
-use casebook_ledger::{Anchor, CentralValue, Identifiers, to_json};
+use casebook_ledger::{Anchor, CentralValue, Entry, Identifiers, Trust, to_json};
 use casebook_study::tabulation::Held;
 use casebook_study::view::FieldKind;
-use casebook_study::{Case, FieldKey, Privacy, Role};
+use casebook_study::{Case, FieldKey, Privacy, Role, Study};
 use serde::Serialize;
 
 use crate::store::given;
@@ -68,11 +69,9 @@ impl Server {
         for site in sites {
             let trust = self.trust_of(site)?;
             let Some(study) = trust.study_in_force(&site.site) else { continue };
-            let roles: Vec<Role> = study.roles().into_iter().filter(|role| !study.is_blinded(*role)).collect();
-            let reader = Reader { trust: &trust, roles: &roles, zone: chrono_tz::UTC, received: &Default::default };
             for listed in self.subjects(site)? {
                 let subject = listed.number().to_owned();
-                let (case, stored) = self.read(&reader, study.clone(), listed)?;
+                let (case, stored) = self.read(&trust, study.clone(), listed)?;
                 for (key, text, value) in values(&case, &stored) {
                     emit(Row { study: &site.study, site: &site.site, subject: &subject, key: &key, text, value })?;
                 }
@@ -81,37 +80,23 @@ impl Server {
         Ok(())
     }
 
-    /// As all the unblinded roles together see the subject.
-    pub(crate) fn case_of(
-        &self,
-        trust: &casebook_ledger::Trust,
-        study: std::sync::Arc<casebook_study::Study>,
-        listed: Listed,
-    ) -> Result<Case> {
-        let roles: Vec<Role> = study.roles().into_iter().filter(|role| !study.is_blinded(*role)).collect();
-        let reader = Reader { trust, roles: &roles, zone: chrono_tz::UTC, received: &Default::default };
+    pub(crate) fn case_of(&self, trust: &Trust, study: Arc<Study>, listed: Listed) -> Result<Case> {
         let mut entries = Vec::new();
         for member in &listed.members {
             entries.extend(self.entries_about(&study.id, &member.key)?);
         }
-        let Ok((_, case)) = reader.read(study, listed, entries.as_slice());
-        Ok(case)
+        Ok(read_unblinded(trust, study, listed, &entries).1)
     }
 
     /// A merged subject's days and times are counted from the survivor's anchor.
-    fn read(
-        &self,
-        reader: &Reader,
-        study: std::sync::Arc<casebook_study::Study>,
-        listed: Listed,
-    ) -> Result<(Case, Stored)> {
+    fn read(&self, trust: &Trust, study: Arc<Study>, listed: Listed) -> Result<(Case, Stored)> {
         let (mut slots, mut entries) = (BTreeMap::<(String, String), Vec<(usize, Slot)>>::new(), Vec::new());
         for (index, member) in listed.members.iter().enumerate() {
             let own = self.entries_about(&study.id, &member.key)?;
             state::fold(&own).into_iter().for_each(|(place, slot)| slots.entry(place).or_default().push((index, slot)));
             entries.extend(own);
         }
-        let Ok((reading, case)) = reader.read(study, listed, entries.as_slice());
+        let (reading, case) = read_unblinded(trust, study, listed, &entries);
         let mut stored = Stored::new();
         for ((_, name), slots) in slots {
             let placed = reading.place(&name, slots);
@@ -129,6 +114,14 @@ impl Server {
         }
         Ok((case, stored))
     }
+}
+
+/// As all the unblinded roles together see the subject.
+fn read_unblinded(trust: &Trust, study: Arc<Study>, listed: Listed, entries: &[Entry]) -> (Reading, Case) {
+    let roles: Vec<Role> = study.roles().into_iter().filter(|role| !study.is_blinded(*role)).collect();
+    let reader = Reader { trust, roles: &roles, zone: chrono_tz::UTC, received: &Default::default };
+    let Ok(read) = reader.read(study, listed, entries);
+    read
 }
 
 fn values(case: &Case, stored: &Stored) -> Vec<(FieldKey, String, Option<CentralValue>)> {
