@@ -20,11 +20,13 @@ pub struct Trace {
     pub(crate) is_answer: bool,
 }
 
-/// Both are kept by slot, and then by class.
+/// By slot, and then by class.
+type BySlot<T> = BTreeMap<(String, String), Vec<T>>;
+
 #[derive(Default)]
 pub struct Marks {
-    marks: BTreeMap<(String, String), Vec<Current>>,
-    pub(crate) data: BTreeMap<(String, String), Vec<Trace>>,
+    marks: BySlot<Current>,
+    pub(crate) data: BySlot<Trace>,
     /// The slots whose values are in conflict.
     disputed: BTreeSet<String>,
     /// What is struck out, by the slot that says so: a form, a row or, with no place, the subject.
@@ -39,13 +41,15 @@ pub enum Verification<'a> {
     Dropped,
 }
 
-fn in_slot<'a, T>(
-    all: &'a BTreeMap<(String, String), Vec<T>>,
-    slot: &str,
-) -> impl Iterator<Item = (&'a str, &'a [T])> + use<'a, T> {
+fn in_slot<'a, T>(all: &'a BySlot<T>, slot: &str) -> impl Iterator<Item = (&'a str, &'a [T])> + use<'a, T> {
     let slot = slot.to_owned();
     let from = all.range((slot.clone(), String::new())..).take_while(move |((own, _), _)| *own == slot);
     from.map(|((_, class), held)| (class.as_str(), held.as_slice()))
+}
+
+/// The slots whose names begin so.
+pub(crate) fn starting<T>(all: &BySlot<T>, start: String) -> impl Iterator<Item = (&(String, String), &Vec<T>)> {
+    all.range((start.clone(), String::new())..).take_while(move |((slot, _), _)| slot.starts_with(&start))
 }
 
 impl Marks {
@@ -81,17 +85,12 @@ impl Marks {
 
     /// Each with its class.
     pub fn all(&self) -> impl Iterator<Item = (&str, &Current, &Mark)> {
-        let all = self.marks.iter().flat_map(|((_, class), marks)| marks.iter().map(move |it| (class.as_str(), it)));
-        all.filter_map(|(class, current)| Some((class, current, current.mark()?)))
+        self.under("")
     }
 
     /// The same for the slots whose names begin so.
     pub fn under<'a>(&'a self, start: &str) -> impl Iterator<Item = (&'a str, &'a Current, &'a Mark)> + use<'a> {
-        let start = start.to_owned();
-        let slots = self
-            .marks
-            .range((start.clone(), String::new())..)
-            .take_while(move |((slot, _), _)| slot.starts_with(&start));
+        let slots = starting(&self.marks, start.to_owned());
         let all = slots.flat_map(|((_, class), marks)| marks.iter().map(move |it| (class.as_str(), it)));
         all.filter_map(|(class, current)| Some((class, current, current.mark()?)))
     }
@@ -131,9 +130,7 @@ impl Marks {
 
     /// The digest of the entries that stand in these classes, for one form or for all.
     pub fn content(&self, record: Option<&RecordKey>, classes: &[String]) -> Hash {
-        let start = record.map(RecordKey::to_string).unwrap_or_default();
-        let slots =
-            self.data.range((start.clone(), String::new())..).take_while(|((slot, _), _)| slot.starts_with(&start));
+        let slots = starting(&self.data, record.map(RecordKey::to_string).unwrap_or_default());
         let own = slots
             .filter(|((slot, class), _)| classes.contains(class) && record.is_none_or(|it| state::is_within(slot, it)));
         let hashes: BTreeSet<Hash> = own.flat_map(|(_, held)| held).map(|trace| trace.hash).collect();

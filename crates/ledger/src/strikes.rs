@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use casebook_study::Place;
 
-use crate::marks::Trace;
+use crate::marks::{Trace, starting};
 use crate::reading::Reading;
 use crate::state::{Says, presence_slot};
 use crate::{Head, Mark, Stream};
@@ -29,8 +29,7 @@ fn start(place: Option<&Place>) -> String {
 impl Reading {
     /// Each with its class.
     fn answers_within(&self, start: String) -> impl Iterator<Item = (&str, &Trace)> {
-        let (from, length) = ((start.clone(), String::new()), start.len());
-        let slots = self.marks.data.range(from..).take_while(move |((slot, _), _)| slot.starts_with(&start));
+        let (length, slots) = (start.len(), starting(&self.marks.data, start));
         let own = slots.filter(move |((slot, _), _)| length == 0 || slot[length..].starts_with(['.', '/']));
         own.flat_map(|((_, class), held)| held.iter().filter(|it| it.is_answer).map(move |it| (class.as_str(), it)))
     }
