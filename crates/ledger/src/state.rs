@@ -32,7 +32,7 @@ pub fn field_slot(key: &FieldKey) -> String {
     format!("{}.{}", presence_slot(&key.record, key.row.as_ref()), key.field)
 }
 
-pub fn completion_slot(record: &RecordKey) -> String {
+fn completion_slot(record: &RecordKey) -> String {
     format!("{}:completed", presence_slot(record, None))
 }
 

@@ -34,7 +34,7 @@ impl Vault {
     }
 
     /// Whether one of this site's devices wrote it.
-    pub fn is_own_sites(&self, branch: &Branch) -> bool {
+    fn is_own_sites(&self, branch: &Branch) -> bool {
         self.trust.writer_of(&branch.stream).is_some_and(|site| site.code() == self.site().code())
     }
 
