@@ -9,7 +9,7 @@
   import { timeLeft } from './clock';
   import Protocol from './Protocol.svelte';
   import type { Tone } from './tone';
-  import { span } from './words';
+  import { leftOrOver } from './words';
 
   interface Props {
     deadline: Deadline;
@@ -22,8 +22,8 @@
   const left = $derived(timeLeft(deadline.at));
   const [tone, Icon, words] = $derived.by(() => {
     if (deadline.met) return ['good', CircleCheck, t('Done')] as const;
-    if (left < 0) return [late, AlarmClock, t('{span} over', { span: span(left) })] as const;
-    return ['neutral', Timer, t('{span} left', { span: span(left) })] as const;
+    if (left < 0) return [late, AlarmClock, leftOrOver(left)] as const;
+    return ['neutral', Timer, leftOrOver(left)] as const;
   });
 </script>
 

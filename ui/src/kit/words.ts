@@ -31,6 +31,10 @@ export function span(milliseconds: number): string {
   return t('{minutes} min {seconds} s', { minutes, seconds: padded(seconds) });
 }
 
+export function leftOrOver(left: number): string {
+  return left < 0 ? t('{span} over', { span: span(left) }) : t('{span} left', { span: span(left) });
+}
+
 /** Whether every word of the query is in the text, whatever its case and accents. */
 export function matches(query: string, text: string): boolean {
   const plain = (words: string) => words.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();

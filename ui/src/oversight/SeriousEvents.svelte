@@ -11,7 +11,7 @@
   import Empty from '../kit/Empty.svelte';
   import Heads from '../kit/Heads.svelte';
   import type { Tone } from '../kit/tone';
-  import { span } from '../kit/words';
+  import { leftOrOver } from '../kit/words';
   import { plural, said, t } from '../language/t';
   import { onArrival } from '../session/arrivals.svelte';
   import EventDialog from './EventDialog.svelte';
@@ -69,7 +69,7 @@
                   {#if event.clock}
                     {@const left = timeLeft(event.clock.at)}
                     <p class="figures" class:toned={left < 0} data-tone="danger">
-                      {left < 0 ? t('{span} over', { span: span(left) }) : t('{span} left', { span: span(left) })}
+                      {leftOrOver(left)}
                     </p>
                     <p class="small">
                       {#if event.stage === 'report'}{said(event.clock.label)} ·{/if}

@@ -13,7 +13,7 @@
   import { timeLeft } from '../kit/clock';
   import Protocol from '../kit/Protocol.svelte';
   import type { Tone } from '../kit/tone';
-  import { span } from '../kit/words';
+  import { leftOrOver, span } from '../kit/words';
   import { queried, said, t } from '../language/t';
   import { openSubject, openTarget } from '../session/route.svelte';
 
@@ -48,8 +48,7 @@
     if (!due) return undefined;
     const left = timeLeft(due.at);
     const when = said(task.kind === 'running' ? due.label : due.text);
-    const words = left < 0 ? t('{span} over', { span: span(left) }) : t('{span} left', { span: span(left) });
-    return { words, when, late: left < 0 };
+    return { words: leftOrOver(left), when, late: left < 0 };
   });
 
   /** Someone who cannot add the form is shown the schedule. */
