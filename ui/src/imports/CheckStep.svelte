@@ -6,9 +6,9 @@
   import Heads from '../kit/Heads.svelte';
   import Notice from '../kit/Notice.svelte';
   import PathDialog from '../kit/PathDialog.svelte';
-  import ReasonDialog from '../kit/ReasonDialog.svelte';
   import Totals from '../kit/Totals.svelte';
   import { plural, said, t } from '../language/t';
+  import ReplaceChoice from './ReplaceChoice.svelte';
   import type { Wizard } from './wizard.svelte';
 
   const { wizard, targets }: { wizard: Wizard; targets: ImportDestination[] } = $props();
@@ -24,16 +24,6 @@
   const leftOut = $derived([...new Set(mapping.measures.flatMap(({ label, target }) => (target ? [] : label)))]);
   const taken = $derived(targets.filter(({ id }) => mapping.measures.some(({ target }) => target === id)));
   const [only] = $derived(patients.length === 1 ? patients : []);
-  const replaces = $derived(Boolean(wizard.file.replace_because));
-
-  async function replace() {
-    const about = t('The file’s values will replace these. Both stay in the audit trail.');
-    const usual = [t('Corrected from the source record'), t('New information')];
-    const reason = replaces
-      ? null
-      : await openDialog(ReasonDialog, { title: t('Take the file’s values'), about, usual });
-    if (reason !== undefined) wizard.change(() => ({ replace_because: reason }));
-  }
 
   const save = () =>
     openDialog(PathDialog, {
@@ -97,10 +87,10 @@
   <section class="card">
     <header>
       <h2>{plural(counts.differences, '{n} value differs from its form', '{n} values differ from their forms')}</h2>
-      <span class="soft">{replaces ? t('The file’s will be taken.') : t('The forms will be left as they are.')}</span>
-      <button class="button compact pushed" onclick={replace}>
-        {replaces ? t('Leave the forms as they are') : t('Take the file’s values')}
-      </button>
+      <ReplaceChoice
+        replaces={Boolean(wizard.file.replace_because)}
+        onchange={(replace_because) => wizard.change(() => ({ replace_because }))}
+      />
     </header>
     <table class="table">
       <Heads labels={[t('Row'), t('Subject'), t('Field'), t('In the form'), t('In the file')]} />

@@ -5,17 +5,16 @@
   import { call } from '../api/client';
   import type { ImportRecords, MissingReason, RecordsReport } from '../api/types';
   import { Action } from '../api/work.svelte';
-  import { openDialog } from '../kit/dialogs';
   import Notice from '../kit/Notice.svelte';
   import Pick from '../kit/Pick.svelte';
   import Problem from '../kit/Problem.svelte';
-  import ReasonDialog from '../kit/ReasonDialog.svelte';
   import TextField from '../kit/TextField.svelte';
   import Totals from '../kit/Totals.svelte';
   import { capitalised, figure } from '../kit/words';
   import WorkProgress from '../kit/WorkProgress.svelte';
   import { said, t } from '../language/t';
   import RecordProblems from './RecordProblems.svelte';
+  import ReplaceChoice from './ReplaceChoice.svelte';
 
   interface Props {
     path: string;
@@ -45,14 +44,6 @@
       const next = { ...request, missing, ...changed };
       [report, request] = [await call('preview_records', next), next];
     });
-
-  async function replace() {
-    const about = t('The file’s values will replace these. Both stay in the audit trail.');
-    const usual = [t('Corrected from the source record'), t('New information')];
-    const title = t('Take the file’s values');
-    const reason = request.replace_because ? null : await openDialog(ReasonDialog, { title, about, usual });
-    if (reason !== undefined) await change({ replace_because: reason });
-  }
 
   const store = () => work.run(async () => onend(await call('import_records', { ...request, sha256: report.sha256 })));
 </script>
@@ -123,12 +114,10 @@
   {/if}
   {#each report.notes as note (note)}<Notice><span lang="en">{note}</span></Notice>{/each}
   <RecordProblems title={t('Different from the forms')} of={report.differences}>
-    <span class="soft">
-      {request.replace_because ? t('The file’s will be taken.') : t('The forms will be left as they are.')}
-    </span>
-    <button class="button compact pushed" onclick={replace}>
-      {request.replace_because ? t('Leave the forms as they are') : t('Take the file’s values')}
-    </button>
+    <ReplaceChoice
+      replaces={Boolean(request.replace_because)}
+      onchange={(replace_because) => change({ replace_because })}
+    />
   </RecordProblems>
   <RecordProblems title={t('Not imported')} of={report.refused} />
   <RecordProblems title={t('Calculated differently')} of={report.miscalculated} />
