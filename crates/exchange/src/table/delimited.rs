@@ -130,11 +130,11 @@ impl<'a> Splitter<'a> {
                 Some(cell) => (*text).clone_into(cell),
                 None => row.cells.push(text.into_owned()),
             }
-            let Some(rest) = self.rest.strip_prefix(char::from(self.separator)) else {
+            if self.rest.as_bytes().first() != Some(&self.separator) {
                 row.cells.truncate(column);
                 break;
-            };
-            self.rest = rest;
+            }
+            self.rest = &self.rest[1..];
         }
         self.rest = split_line_end(self.rest, 0).1;
         Ok(true)
