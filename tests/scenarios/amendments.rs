@@ -152,3 +152,17 @@ fn a_version_that_would_drop_an_answer_or_protect_one_less_cannot_be_used() {
     }
     assert_eq!(version(&site), "1");
 }
+
+#[test]
+fn an_approval_that_names_a_patient_stays_at_the_site_and_any_other_keeps_its_date() {
+    for (approval, leaves) in [("Approved 3 March 2026", true), ("Approved after Quillfeather's event", false)] {
+        let (centre, next) = (Centre::start(), second_version());
+        let site = centre.site();
+        site.set(&site.enrol("active"), "contact.name", "Alder Quillfeather");
+        let id = site.ok("review_version", json!({ "folder": next.path() }))["id"].take();
+        site.ok("activate_version", json!({ "id": id, "folder": next.path(), "approval": approval }));
+        site.sync();
+        assert_eq!((site.waiting(), format!("{:?}", centre.database.sent_entries()).contains(approval)), (0, leaves));
+        assert!(site.ok("list_versions", json!({})).to_string().contains(approval));
+    }
+}

@@ -28,6 +28,8 @@ fn verbatim_codes_compare_alike_at_the_site_and_the_centre_and_carry_no_identifi
     for (code, says) in [("PL-7741902583", "contact sheet"), ("PL 2014-11-01", "a date")] {
         let typed = json!({ "subject": subject, "key": key("entry.sent"), "value": code });
         assert!(site.refused("set_value", typed, "unreadable_value").contains(says));
+        let form = site.ok("open_form", json!({ "subject": subject, "record": record("entry") }));
+        assert_eq!(each(&form["drafts"], "text"), [code]);
     }
 }
 

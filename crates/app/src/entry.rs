@@ -29,9 +29,12 @@ pub fn set_value(session: &mut Session, request: SetValue) -> Result<FormUpdate>
     discreet(session, &field.class, reason)?;
     let key = request.key.clone();
     let unseen = unseen(session, &request, field)?;
-    session.write(&request.subject, role, |writer| {
+    let written = session.write(&request.subject, role, |writer| {
         writer.set_value_over((0, field), key, &value, (Origin::Typed, reason), |hash| !unseen.contains(hash))
-    })?;
+    });
+    if let Err(error) = written {
+        return Err(keep_typing(session, request, error));
+    }
     crate::allocation::order::keep_after_typing(session, &request.subject, &request.key)?;
     let text = match &value {
         Value::Text { text } if field.privacy != Privacy::Verbatim => Some(text.as_str()),
@@ -87,7 +90,7 @@ fn accept<'a>(session: &mut Session, request: &'a SetValue, field: &Field) -> Re
 /// Keeps refused text as a draft, so that it is still in its field after a lock or a crash.
 fn keep_typing(session: &mut Session, request: SetValue, error: ApiError) -> ApiError {
     use FieldKind::{Date, LongText, Number, Text, Time};
-    let case = session.subjects.opened(&request.subject).ok().map(|subject| &subject.case);
+    let case = session.subjects.get(&session.vault, &request.subject).ok().map(|subject| &subject.case);
     let layout = case.and_then(|case| case.study().layout(&request.key.record.form, case.viewer()));
     let mut fields = layout.into_iter().flat_map(|layout| layout.sections).flat_map(|section| section.fields);
     let is_typed = fields

@@ -94,7 +94,10 @@ pub fn withhold(entry: &mut Entry, identifiers: &Identifiers) {
     let has_free_text = body.stream.subject.is_some()
         || matches!(
             body.action,
-            Action::DictionaryLoaded { .. } | Action::DeviceRevoked { .. } | Action::SiteLockSet { .. }
+            Action::DictionaryLoaded { .. }
+                | Action::DeviceRevoked { .. }
+                | Action::SiteLockSet { .. }
+                | Action::StudyActivated { .. }
         );
     let may_be_text =
         |part: &PartName| has_free_text && !matches!(part, PartName::At | PartName::Instant | PartName::Document);

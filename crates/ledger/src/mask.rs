@@ -174,8 +174,9 @@ impl Identifiers {
 
 fn shapes_in(text: &str) -> impl Iterator<Item = (&'static str, Range<usize>)> {
     // A run of decimals, such as blood gases, is no phone number.
-    let is_decimals =
-        |found: &str| found.split([' ', '/', '-']).all(|word| word.len() <= 6 && word.matches('.').count() == 1);
+    let is_decimal =
+        |word: &str| word.len() <= 6 && word.matches('.').count() == 1 && !word.contains(char::is_alphabetic);
+    let is_decimals = move |found: &str| found.split([' ', '/', '-']).all(is_decimal);
     let is_measured = |found: &regex::Match| {
         let word =
             text[..found.start()].trim_end_matches([' ', ':', '=']).rsplit(|c: char| !c.is_alphanumeric()).next();
