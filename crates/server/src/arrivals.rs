@@ -4,11 +4,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use casebook_ledger::reading::{Listed, Reader};
+use casebook_ledger::reading::Listed;
 use casebook_ledger::{Action, Branch, Entry, Hash, SubjectId, SubjectKey, Trust, state};
-use casebook_study::{Case, NoticeKind, Role, Study};
+use casebook_study::{Case, NoticeKind, Study};
 use chrono::{DateTime, TimeDelta, Utc};
 
+use crate::export::read_unblinded;
 use crate::mail::{self, Notice};
 use crate::store::{Db, given};
 use crate::{Result, Server, hold, streams};
@@ -115,11 +116,9 @@ fn read_subjects(
         let naming = own.iter().filter(|entry| entry.body().stream.class == study.subject_class());
         slots.extend(state::fold(naming).into_values().map(|slot| (key.clone(), slot)));
     }
-    let roles: Vec<Role> = study.roles().into_iter().filter(|role| !study.is_blinded(*role)).collect();
-    let reader = Reader { trust, roles: &roles, zone: chrono_tz::UTC, received: &Default::default };
     let read = |listed: Listed| {
         let own: Vec<Entry> = listed.members.iter().filter_map(|it| entries.remove(&it.key.id)).flatten().collect();
-        let Ok((reading, case)) = reader.read(study.clone(), listed, own.as_slice());
+        let (reading, case) = read_unblinded(trust, study.clone(), listed, &own);
         (reading.listed, case)
     };
     Ok(Listed::all(slots).into_iter().map(read).collect())

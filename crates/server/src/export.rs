@@ -117,7 +117,7 @@ impl Server {
 }
 
 /// As all the unblinded roles together see the subject.
-fn read_unblinded(trust: &Trust, study: Arc<Study>, listed: Listed, entries: &[Entry]) -> (Reading, Case) {
+pub(crate) fn read_unblinded(trust: &Trust, study: Arc<Study>, listed: Listed, entries: &[Entry]) -> (Reading, Case) {
     let roles: Vec<Role> = study.roles().into_iter().filter(|role| !study.is_blinded(*role)).collect();
     let reader = Reader { trust, roles: &roles, zone: chrono_tz::UTC, received: &Default::default };
     let Ok(read) = reader.read(study, listed, entries);

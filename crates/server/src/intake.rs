@@ -58,7 +58,7 @@ impl Server {
         }
         let clock_error = ask.clock.error(now);
         let entries = intake.runs.iter().flat_map(|(_, run)| run);
-        let allocated = crate::allocation::touched(&intake.trust, sender.site, entries);
+        let allocated = crate::allocation::touched(&intake.trust, entries);
         let redacts = intake.runs.iter().flat_map(|(_, run)| run).any(is_redaction);
         let (receipt, added) = self.store.write(|db| {
             let (tips, added) = intake.store(db, digest, now)?;
@@ -83,7 +83,7 @@ impl Server {
         }
         self.read_arrivals(scope, now);
         // If this fails the batch comes again, and so is noted then.
-        self.note_forms(&intake.trust, sender.site, Some(&allocated), now)?;
+        allocated.iter().try_for_each(|(site, ids)| self.note_forms(&intake.trust, site, Some(ids), now))?;
         let Intake { trust, mut refused, .. } = intake;
         let pulled =
             ask.pull.map(|wanted| self.store.read(|db| pull::pull(db, &trust, (sender, now), &wanted, &mut refused)));

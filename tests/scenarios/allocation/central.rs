@@ -208,3 +208,23 @@ fn the_server_itself_keeps_the_journal_from_a_sites_account() {
     let sealed = server.identity().sealing.seal(to_json(&request.sign(&credentials.key)).as_bytes());
     assert_eq!(server.answer(ALLOCATION_ROUTE, &sealed, chrono::Utc::now()).unwrap_err().code, RefusalCode::OutOfScope);
 }
+
+#[test]
+fn a_late_edit_that_the_centre_applies_reaches_the_journal() {
+    let trial @ Trial { centre, site, office } = &Trial::small(Store::Sqlite, MSB);
+    let subject = site.candidate("40");
+    site.randomise(&subject);
+    office.sign_in("data_manager");
+    Site::level(&[site, office]);
+    office.ok("set_lock", json!({ "what": { "subject": subject }, "level": "locked", "reason": "Final" }));
+    office.sync();
+    site.set(&subject, "entry.age", "77");
+    Site::level(&[site, office]);
+    let noted = || centre.database.number("SELECT count(*) FROM allocations WHERE body LIKE '%\"77\"%'").unwrap();
+    assert_eq!((noted(), trial.draws()), (0, 1));
+    let late = office.ok("list_late_edits", json!({}))[0]["entries"].take();
+    let entries: Vec<_> = list(&late).map(|it| &it["row"]["id"]).collect();
+    office.ok("decide_late_edits", json!({ "subject": subject, "entries": entries, "apply": true, "reason": "Asked" }));
+    office.sync();
+    assert_eq!(noted(), 1);
+}

@@ -1,11 +1,11 @@
 //! Noting in the journal what sites write on their allocation forms, so that an envelope that was opened with no network
 //! counts in later draws, and can be reconciled.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use casebook_allocation::{Event, Record, Who};
 use casebook_ledger::reading::Listed;
-use casebook_ledger::{Action, Entry, SubjectId, Trust};
+use casebook_ledger::{Action, Body, Entry, Mark, SubjectId, Trust};
 use casebook_study::{Candidate, Study};
 use chrono::{DateTime, Utc};
 
@@ -13,17 +13,31 @@ use super::Errand;
 use super::journal::Journal;
 use crate::{Result, Server, SiteListing};
 
-/// The subjects whose record these entries of a site's may change.
-pub(crate) fn touched<'a>(trust: &Trust, site: &str, entries: impl Iterator<Item = &'a Entry>) -> BTreeSet<SubjectId> {
-    let study = trust.study_in_force(site);
-    let Some(scheme) = study.as_ref().and_then(|study| study.scheme.as_ref()) else { return BTreeSet::new() };
-    let bears = |action: &Action| match action.record() {
-        Some(record) => {
-            scheme.is_on(record) || scheme.unblinding.as_ref().is_some_and(|it| it.record.form == record.form)
+/// The subjects whose record these entries may change, by their site.
+pub(crate) fn touched<'a>(
+    trust: &Trust,
+    entries: impl Iterator<Item = &'a Entry>,
+) -> BTreeMap<String, BTreeSet<SubjectId>> {
+    let (mut touched, mut studies) = (BTreeMap::<String, BTreeSet<SubjectId>>::new(), BTreeMap::new());
+    for Body { stream, action, .. } in entries.map(Entry::body) {
+        let study = studies.entry(&stream.site).or_insert_with(|| trust.study_in_force(&stream.site));
+        let Some(scheme) = study.as_ref().and_then(|study| study.scheme.as_ref()) else { continue };
+        let bears = match action.record() {
+            Some(record) => {
+                scheme.is_on(record) || scheme.unblinding.as_ref().is_some_and(|it| it.record.form == record.form)
+            }
+            None => matches!(
+                action,
+                Action::SubjectMerged { .. }
+                    | Action::SubjectStruck { .. }
+                    | Action::Marked { mark: Mark::Decided { .. } }
+            ),
+        };
+        if let Some(subject) = stream.subject.filter(|_| bears) {
+            touched.entry(stream.site.clone()).or_default().insert(subject);
         }
-        None => matches!(action, Action::SubjectMerged { .. } | Action::SubjectStruck { .. }),
-    };
-    entries.map(Entry::body).filter(|body| bears(&body.action)).filter_map(|body| body.stream.subject).collect()
+    }
+    touched
 }
 
 /// A subject as the server has them.
@@ -65,7 +79,7 @@ impl Server {
         now: DateTime<Utc>,
     ) -> Result<()> {
         let study = trust.study_in_force(site).filter(|it| it.scheme.as_ref().is_some_and(|it| it.fields.is_some()));
-        let Some(study) = study.filter(|_| only.is_none_or(|ids| !ids.is_empty())) else { return Ok(()) };
+        let Some(study) = study else { return Ok(()) };
         let (known, errand) =
             (self.known((trust, &study), site, only)?, Errand { trust, study: &study, by: None, now });
         self.store.write(|db| {
