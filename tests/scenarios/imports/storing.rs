@@ -157,3 +157,19 @@ fn a_locked_subject_s_rows_are_bad_and_the_others_are_imported() {
     assert!(matches!(&bad_rows(&report)[..], [only] if only.starts_with("2: ") && only.contains("frozen")), "{report}");
     assert_eq!(report["counts"]["readings"], 1);
 }
+
+#[test]
+fn an_import_is_not_withdrawn_on_a_computer_that_lacks_the_name_that_it_replaced() {
+    let (ward, centre) = (Ward::empty(Kit::today()), Centre::start());
+    centre.admit(&ward);
+    ward.import(REGISTRY, json!({ "create_subjects": true }));
+    let other = ward.pair("Other laptop", "coordinator");
+    ward.ok("set_sharing", json!({ "through_server": false }));
+    ward.set(FIRST, "patient.name", "Typed Synthetic");
+    let report = ward.import(REGISTRY, json!({ "replace_because": "The registry is the source" }));
+    Site::level(&[&ward, &other]);
+    let withdrawal = json!({ "import": report["import"], "reason": "Wrong file" });
+    assert!(other.refused("withdraw_import", withdrawal, "invalid").contains(FIRST));
+    ward.withdraw(&report);
+    assert_eq!(ward.text(FIRST, "patient.name"), "Typed Synthetic");
+}

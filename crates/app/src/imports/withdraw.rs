@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use casebook_ledger::{Action, Entry, Hash, Origin, PartName};
+use casebook_ledger::state::Held;
+use casebook_ledger::{Action, CentralValue, Entry, Hash, Origin, PartName};
 use casebook_study::{FieldKey, ImportId, Presence, Privacy, Value};
 
 use super::past::{self, brought, is_withdrawn};
@@ -39,7 +40,7 @@ pub fn withdraw(
     let mut subjects = Vec::new();
     for number in &numbers {
         let subject = session.subjects.take(&session.vault, number)?;
-        let undoing = undoing(&subject, import, &history::whole_trail(&session.vault, &subject)?);
+        let undoing = undoing(session, &subject, import, &history::whole_trail(&session.vault, &subject)?)?;
         subjects.push((subject, undoing));
     }
     let classes: BTreeSet<String> = subjects.iter().flat_map(|(_, it)| it.classes.clone()).collect();
@@ -54,7 +55,19 @@ fn origin(entry: &Entry) -> Option<Origin> {
     if let Action::ValueSet { origin, .. } = entry.body().action { Some(origin) } else { None }
 }
 
-fn undoing(subject: &Subject, import: ImportId, trail: &[Traced]) -> Undoing {
+/// Whether a computer that is still in use holds more of this value than the central form that is here.
+fn is_held_elsewhere(session: &Session, (_, entry): &Traced, trail: &[Traced]) -> bool {
+    let (stream, Held::Central(central)) = (&entry.body().stream, Held::of(entry, PartName::Value)) else {
+        return false;
+    };
+    let redacts =
+        |(_, it): &Traced| matches!(&it.body().action, Action::Redacted { of, .. } if of.hash == entry.hash());
+    matches!(central, CentralValue::AtSite {} | CentralValue::Text { .. } | CentralValue::Year { .. })
+        && !trail.iter().any(redacts)
+        && session.vault.trust().writer_of(stream).is_some_and(|site| !site.is_revoked(stream.writer))
+}
+
+fn undoing(session: &Session, subject: &Subject, import: ImportId, trail: &[Traced]) -> Result<Undoing> {
     let by_hash: BTreeMap<Hash, &Traced> = trail.iter().map(|traced| (traced.1.hash(), traced)).collect();
     let import_of =
         |entry: &Entry| if let Some(Origin::Imported { import, .. }) = origin(entry) { Some(import) } else { None };
@@ -76,13 +89,19 @@ fn undoing(subject: &Subject, import: ImportId, trail: &[Traced]) -> Undoing {
             !strikes && subject.case.study().record_number() == Some(key) && entry.body().supersedes.is_empty();
         if !is_kept && subject.reading.marks.value(key).iter().any(|it| it.hash == entry.hash()) {
             let before = std::iter::successors(Some(traced), earlier).find(|it| !is_void(&it.1));
+            if before.is_some_and(|it| is_held_elsewhere(session, it, trail)) {
+                return Err(ErrorCode::Invalid.because(format!(
+                    "This computer does not hold a value that the import replaced for {}. Withdraw it on the one that imported it.",
+                    subject.reading.listed.number()
+                )));
+            }
             let value = before.and_then(|it| history::value(subject, it)).unwrap_or(Value::Unanswered);
             // One from another import can so be withdrawn in its turn.
             let origin = before.and_then(|it| import_of(&it.1).and(origin(&it.1))).unwrap_or(Origin::Filled);
             values.push((key.clone(), value, origin, entry.hash()));
         }
     }
-    Undoing { classes: brought(subject, import).map(|it| it.class.clone()).collect(), values, strikes }
+    Ok(Undoing { classes: brought(subject, import).map(|it| it.class.clone()).collect(), values, strikes })
 }
 
 fn undo(
