@@ -150,3 +150,17 @@ fn a_tick_in_a_column_that_two_boxes_share_is_given_to_neither() {
     let each = ["101-A-001", "101-A-002", "101-A-003"].map(|subject| contents(&site, subject).concat());
     assert_eq!(each, ["id=1", "box=None, id=2", "box=Large, id=3"]);
 }
+
+#[test]
+fn a_history_that_unticks_or_removes_one_box_keeps_the_others() {
+    let rows = ["id; entry; text", "x; entry; checkbox; 1, One | 2, Two | 3, Three"];
+    let site = Desk::importing(&[&dictionary(&rows)], json!({})).site();
+    let items = r#"<ItemData ItemOID="x___1" Value="1"/><ItemData ItemOID="x___2" Value="1"/><ItemData ItemOID="x___3" Value="1"/>
+        <ItemData ItemOID="x___2" TransactionType="Remove"/><ItemData ItemOID="x___3" Value="0"/>"#;
+    let file = format!(
+        r#"<ODM FileType="Transactional"><ClinicalData><SubjectData SubjectKey="1"><FormData FormOID="Form.entry">
+        <ItemGroupData ItemGroupOID="entry.x">{items}</ItemGroupData></FormData></SubjectData></ClinicalData></ODM>"#
+    );
+    site.ok("import_records", json!({ "path": written(&site, "data.xml", file) }));
+    assert_eq!(contents(&site, "101-A-001"), ["id=1, x=One"]);
+}

@@ -184,7 +184,7 @@ impl<'a> Gatherer<'a> {
         // REDCap has 0 for a box of a form that no one has opened, so that tells nothing.
         let is_unticked =
             code.is_some() && matches!(content, Content::Text(text, _) if is_among(text, "0 0.0 false Unchecked"));
-        if is_unticked && !is_own || is_own && field.is_worked_out() {
+        if is_unticked && !is_own && !self.is_history || is_own && field.is_worked_out() {
             return Ok(());
         }
         if let Some((code, rival)) = code.zip(rival) {
@@ -208,7 +208,11 @@ impl<'a> Gatherer<'a> {
             }
         };
         let earlier = self.person().values.get(&key).map(|it| it.value.clone());
+        let others: Vec<String> =
+            earlier.iter().flat_map(Value::codes).filter(|other| Some(other.as_str()) != code).cloned().collect();
         let value = match (content, code) {
+            (Content::Removed, Some(_)) if !others.is_empty() => field.ticked_in_order(&others),
+            _ if is_unticked && !is_own && !matches!(earlier, Some(Value::Choices { .. })) => return Ok(()),
             (Content::Removed, _) => {
                 self.person().values.remove(&key);
                 return Ok(());
@@ -222,8 +226,7 @@ impl<'a> Gatherer<'a> {
                 Value::Missing { reason: *reason }
             }
             (Content::Text(text, _), Some(code)) if is_unticked || is_among(text, "1 1.0 true Checked") => {
-                let others = earlier.iter().flat_map(Value::codes).filter(|other| *other != code).cloned();
-                field.ticked_in_order(&others.chain((!is_unticked).then(|| code.to_owned())).collect::<Vec<_>>())
+                field.ticked_in_order(&[others, Vec::from_iter((!is_unticked).then(|| code.to_owned()))].concat())
             }
             (Content::Text(..), Some(_)) => return Err("A box is ticked with 1, and left with 0.".to_owned()),
             (Content::Text(text, unit), None) => {
