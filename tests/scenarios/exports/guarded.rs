@@ -54,3 +54,71 @@ fn no_public_column_tells_of_the_site_or_an_audit_time_at_one_remove() {
     };
     assert_eq!([kept("analysis"), kept("public")], [[true; 4], [false, false, false, true]]);
 }
+
+const MAPPED: &str = r#"
+[[domain]]
+id = "DM"
+label = "Demographics"
+variables = [{ name = "AGE", label = "Age", number = true }, { name = "SIDE", label = "Side" }]
+record = [{ values = { AGE = "entry.lived", SIDE = "entry.race" } }]
+"#;
+const PERSON: &str = r#"  { id = "lived", label = "Lived", type = "number", unit = "years", required = false },
+  { id = "race", label = "Race", type = "choice", choices = [{ code = "r", label = "Rarest" }], required = false },
+  { id = "note""#;
+
+fn with_exports(version: &str, fields: &str, exports: &str) -> TempDir {
+    let heading = format!("version = \"{version}\"\nexports = \"exports.toml\"");
+    let study = amended(SMALL_STUDY, &[("study.toml", "version = \"1\"", &heading), ("entry.toml", NOTE, fields)]);
+    std::fs::write(study.path().join("exports.toml"), exports).unwrap();
+    study
+}
+
+#[test]
+fn sdtm_tells_nothing_that_an_amendment_protects_though_the_subjects_site_has_not_activated_it() {
+    let (first, centre) = (with_exports("1", PERSON, MAPPED), Centre::start());
+    let first = first.path().to_str().unwrap();
+    let (site, office) = (Site::set_up(Kit::today(), first, "101"), centre.office(first));
+    centre.admit(&site);
+    for age in ["97", "41"] {
+        let subject = site.enrol("active");
+        site.set(&subject, "entry.lived", age);
+        site.set(&subject, "entry.race", "r");
+    }
+    Site::level(&[&site, &office]);
+    let rows = || {
+        let (folder, _) = export(&office, json!({ "format": "csv", "set": "sdtm" }));
+        table(&folder, "dm").iter().map(|row| cells(row, "AGE SIDE")).collect::<Vec<_>>()
+    };
+    assert_eq!(rows(), ["97 Rarest", "41 Rarest"]);
+    let fields = PERSON.replace("unit =", "age = true, unit =").replace("\"Race\",", "\"Race\", identifying = true,");
+    let second = with_exports("2", &fields, &MAPPED.replace("entry.race", "entry.side"));
+    let other = Site::set_up(Kit::today(), first, "102");
+    centre.admit(&other);
+    let id = other.ok("review_version", json!({ "folder": second.path() }))["id"].take();
+    other.ok("activate_version", json!({ "id": id, "folder": second.path(), "approval": "By the board" }));
+    Site::level(&[&other, &office]);
+    assert_eq!(rows(), ["- -", "41 -"]);
+}
+
+#[test]
+fn a_field_that_is_left_out_of_the_public_set_is_not_in_its_report_of_rare_traits() {
+    for (exports, is_told) in [("[public_use]", true), ("[public_use]\nleave_out = [\"entry.race\"]", false)] {
+        let study = with_exports("1", PERSON, exports);
+        let site = Site::set_up(Kit::default(), study.path().to_str().unwrap(), "101");
+        site.set(&site.enrol("active"), "entry.race", "r");
+        let (public, _) = export(&site, json!({ "format": "csv", "set": "public" }));
+        assert_eq!(format!("{:?}", table(&public, "rare_combinations")).contains("Rarest"), is_told);
+    }
+}
+
+#[test]
+fn odm_caps_an_age_by_its_years_whatever_unit_it_was_typed_in() {
+    let months = "age = true, other_units = [{ unit = \"months\", times = 1, per = 12 }], unit =";
+    let study = with_exports("1", &PERSON.replace("unit =", months), "");
+    let site = Site::set_up(Kit::default(), study.path().to_str().unwrap(), "101");
+    for age in ["120 months", "1200 months"] {
+        site.set(&site.enrol("active"), "entry.lived", age);
+    }
+    let file = read_by_python(&export(&site, json!({ "format": "odm" })).0);
+    assert_eq!(odm::values(&file, "entry.lived"), ["120", "90"]);
+}

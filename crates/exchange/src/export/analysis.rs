@@ -228,7 +228,7 @@ impl Analysis {
             }
         }
         self.add_findings(subject, filled, tables)?;
-        self.traits.iter_mut().for_each(|traits| traits.add(subject));
+        self.traits.iter_mut().for_each(|traits| traits.add(subject, &self.guard));
         self.add_readings(subject, calendar, tables)
     }
 

@@ -4,9 +4,10 @@
 use std::collections::HashMap;
 
 use casebook_study::tabulation::Outline;
-use casebook_study::{Privacy, Study, Viewer};
+use casebook_study::{Case, Privacy, Study, Value, Viewer};
 
 use super::Source;
+use super::columns::OLDEST_AGE;
 
 /// By form and then by field: its privacy, and whether it is public, in the newest version that has it.
 pub struct Guard(HashMap<String, HashMap<String, (Privacy, bool)>>);
@@ -28,6 +29,25 @@ impl Guard {
 
     pub fn is_identifying(&self, form: &str, field: &str) -> bool {
         matches!(self.newest(form, field), Some((Privacy::Identifying(_), _)))
+    }
+
+    /// Of the public-use set.
+    pub fn is_left_out(&self, form: &str, field: &str) -> bool {
+        matches!(self.newest(form, field), Some((_, false)))
+    }
+
+    /// Whether this subject's answers tell more than the newest version lets a coded export tell. Their own version's
+    /// rules may read them freely.
+    pub fn is_exposed(&self, case: &Case, form: &str, field: &str) -> bool {
+        let is_too_old = |it: &&Value| matches!(it, Value::Number { standard, .. } if *standard > OLDEST_AGE.into());
+        match self.newest(form, field) {
+            Some((Privacy::Identifying(_), _)) => {
+                let own = case.study().form(form).and_then(|form| form.field(field));
+                own.is_some_and(|own| !matches!(own.privacy, Privacy::Identifying(_)))
+            }
+            Some((Privacy::Age, _)) => case.answers_to(form, field).iter().any(is_too_old),
+            _ => false,
+        }
     }
 
     pub fn outline<'a>(&self, study: &'a Study, viewer: &Viewer) -> Outline<'a> {

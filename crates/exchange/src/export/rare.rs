@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
 use super::Subject;
+use super::guard::Guard;
 use super::table::{Column, Kind, Tables};
 
 /// A combination is rare if fewer than this have it.
@@ -15,9 +16,8 @@ const UNKNOWN: &str = "(unknown)";
 pub struct Traits(Vec<(String, BTreeMap<String, String>)>);
 
 impl Traits {
-    pub fn add(&mut self, Subject { number, case, .. }: &Subject) {
-        let names = case.study().traits().into_iter().map(str::to_owned);
-        self.0.push((number.to_string(), names.zip(case.traits()).collect()));
+    pub fn add(&mut self, Subject { number, case, .. }: &Subject, guard: &Guard) {
+        self.0.push((number.to_string(), case.traits(&|form, field| guard.is_left_out(form, field))));
     }
 
     /// Lists a combination only if no part of it is rare by itself.

@@ -6,11 +6,12 @@ use std::io;
 use casebook_study::Value;
 
 use super::calendar::Calendar;
+use super::guard::Guard;
 use super::table::{Column, Kind, Tables};
 use super::{Source, Subject};
 
 /// Each domain's table, by its id. The newest version that has a domain gives its variables.
-pub struct Sdtm(BTreeMap<String, usize>);
+pub struct Sdtm(BTreeMap<String, usize>, Guard);
 
 impl Sdtm {
     pub fn plan(source: &Source, tables: &mut Tables) -> Self {
@@ -21,7 +22,7 @@ impl Sdtm {
             let add = || tables.add(&domain.id.to_lowercase(), &domain.label, columns.collect());
             planned.entry(domain.id.clone()).or_insert_with(add);
         }
-        Sdtm(planned)
+        Sdtm(planned, Guard::of(source))
     }
 
     pub fn add(
@@ -31,8 +32,9 @@ impl Sdtm {
         tables: &mut Tables,
     ) -> io::Result<()> {
         let study = case.study().id.to_uppercase();
+        let withheld = |form: &str, field: &str| !calendar.is_true && self.1.is_exposed(case, form, field);
         for (domain, table) in case.study().domains().iter().filter_map(|it| Some((it, *self.0.get(&it.id)?))) {
-            for (record, sequence) in case.domain_records(domain).iter().zip(1_u32..) {
+            for (record, sequence) in case.domain_records(domain, &withheld).iter().zip(1_u32..) {
                 let cell = |column: &Column| match (record.get(&column.wanted), column.wanted.as_str()) {
                     (Some(value), _) => told(value, column, calendar),
                     (None, "STUDYID") => Some(study.clone()),

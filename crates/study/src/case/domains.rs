@@ -1,22 +1,24 @@
 //! A subject's records in an SDTM domain, by the study's mappings.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use super::Case;
 use super::sheet::Spot;
 use super::tabulate::flat;
 use crate::Value;
 use crate::expr::{Datum, Expr, Type};
-use crate::model::{Domain, Mapped, MappedFinding, Mapping};
+use crate::model::{Domain, Mapped, MappedFinding, Mapping, RuleId};
 use crate::tabulation::Held;
 
 /// Text, numbers, dates and times, by the variable's name.
 type Record = BTreeMap<String, Value>;
 
 impl Case {
-    /// A record may hold variables that the domain does not list.
-    pub fn domain_records(&self, domain: &Domain) -> Vec<Record> {
-        let mut records: Vec<Record> = domain.mappings.iter().flat_map(|it| self.mapped_records(domain, it)).collect();
+    /// A record may hold variables that the domain does not list. None tells of a field that is `withheld`.
+    pub fn domain_records(&self, domain: &Domain, withheld: &dyn Fn(&str, &str) -> bool) -> Vec<Record> {
+        let barred = self.study.resting_on(withheld);
+        let mapped = domain.mappings.iter().flat_map(|it| self.mapped_records(domain, it, withheld, &barred));
+        let mut records: Vec<Record> = mapped.collect();
         let deviations = if domain.deviations { self.deviations() } else { Vec::new() };
         for found in deviations.into_iter().filter(|found| found.stands) {
             let mut record = self.at_visit(self.study.visit(&found.target.record.visit));
@@ -37,7 +39,13 @@ impl Case {
         named.into_iter().flatten().collect()
     }
 
-    fn mapped_records(&self, domain: &Domain, mapping: &Mapping) -> Vec<Record> {
+    fn mapped_records(
+        &self,
+        domain: &Domain,
+        mapping: &Mapping,
+        withheld: &dyn Fn(&str, &str) -> bool,
+        barred: &HashSet<RuleId>,
+    ) -> Vec<Record> {
         let spots: Vec<Spot> = match mapping.each {
             None => vec![Spot::SUBJECT],
             Some((form, group)) => {
@@ -52,8 +60,13 @@ impl Case {
         let mut records = Vec::new();
         for spot in spots.into_iter().filter(|spot| mapping.when.is_none_or(|rule| self.holds(rule, *spot))) {
             let mut shared = self.at_visit(mapping.each.map(|_| self.visit_of(spot.record)));
-            shared.extend(mapping.values.iter().filter_map(|it| Some((it.variable.clone(), self.mapped(it, spot)?))));
-            for result in mapping.findings.iter().filter_map(|finding| self.finding_result(finding, spot)) {
+            let values = mapping.values.iter().filter(|it| !it.rules.iter().any(|rule| barred.contains(rule)));
+            shared.extend(values.filter_map(|it| Some((it.variable.clone(), self.mapped(it, spot)?))));
+            let findings = mapping.findings.iter().filter(|it| {
+                let form = self.form_of(spot.record);
+                !withheld(&form.id, &form.fields[it.field].id)
+            });
+            for result in findings.filter_map(|finding| self.finding_result(finding, spot)) {
                 let own = result.into_iter().map(|(end, value)| (format!("{}{end}", domain.id), value));
                 records.push(own.chain(shared.clone()).collect());
             }

@@ -112,8 +112,13 @@ impl Case {
             && self.study.exports.public_when.is_none_or(|rule| self.is_seen_to_hold(rule))
     }
 
-    /// Each of the study's traits in words, with no text for one that is unknown.
-    pub fn traits(&self) -> Vec<String> {
+    /// Each of the study's traits by name, with no text for one that is unknown. A field that is `withheld` is no trait,
+    /// unless the study names it as one.
+    pub fn traits(&self, withheld: &dyn Fn(&str, &str) -> bool) -> BTreeMap<String, String> {
+        let is_told = |own: &Trait| match own {
+            Trait::Rule(_) => true,
+            Trait::Field(at) => !withheld(&self.study.forms[at.form].id, &self.study.field(*at).id),
+        };
         let text = |own: &Trait| match own {
             Trait::Rule(rule) => Some(self.rule_text(*rule, Spot::SUBJECT)),
             Trait::Field(at) => {
@@ -127,7 +132,8 @@ impl Case {
                 })
             }
         };
-        self.study.exports.traits.iter().map(|(_, own)| text(own).unwrap_or_default()).collect()
+        let told = self.study.exports.traits.iter().filter(|(_, own)| is_told(own));
+        told.map(|(name, own)| (name.clone(), text(own).unwrap_or_default())).collect()
     }
 }
 

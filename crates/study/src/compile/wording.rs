@@ -9,17 +9,21 @@ use super::table::{Item, Place, Table};
 use super::{Documents, open};
 use crate::translation::{Address, ENGLISH, Label, Languages, Translation, addresses, language_tag, same_words};
 
+/// One file's, by offset.
+type Addresses = HashMap<usize, Address>;
+type Labels = BTreeMap<usize, Label>;
+
 #[derive(Default)]
 pub(super) struct Wording<'a> {
     pub language: &'a str,
-    /// Each file that is not a translation, with its texts' addresses by offset. Those are found when first wanted.
-    documents: HashMap<&'a str, (&'a DeTable<'a>, OnceCell<HashMap<usize, Address>>)>,
+    /// Each file that is not a translation, with its texts' addresses. Those are found when first wanted.
+    documents: HashMap<&'a str, (&'a DeTable<'a>, OnceCell<Addresses>)>,
     /// Each language that has a file, with the translated text of each key.
     filed: Vec<(Translation, HashMap<&'a str, Item<'a>>)>,
     /// Each language that a label has inline.
     inline: RefCell<Vec<String>>,
-    /// If the labels are to be listed: each file in the order in which it was first read, with its labels by offset.
-    met: Option<RefCell<Vec<(String, BTreeMap<usize, Label>)>>>,
+    /// If the labels are to be listed: each file in the order in which it was first read, with its labels.
+    met: Option<RefCell<Vec<(String, Labels)>>>,
 }
 
 impl<'a> Wording<'a> {

@@ -1,8 +1,8 @@
 //! What a study says of its exports, and its outline for them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use super::{FieldRef, Kind, Privacy, RuleId, Study, TextFormat, Viewer, layout};
+use super::{FieldRef, Kind, Privacy, RuleId, Source, Study, TextFormat, Viewer, layout};
 use crate::tabulation::{Coded, FormOutline, Outline, SectionOutline, Variable, VisitOutline};
 
 #[derive(Debug, Default)]
@@ -72,9 +72,11 @@ impl Study {
         &self.exports.domains
     }
 
-    /// The names of what `Case::traits` gives.
-    pub fn traits(&self) -> Vec<&str> {
-        self.exports.traits.iter().map(|(name, _)| name.as_str()).collect()
+    /// Every rule that rests on one of these fields, each of which is given by its form's id and its own.
+    pub(crate) fn resting_on(&self, withheld: &dyn Fn(&str, &str) -> bool) -> HashSet<RuleId> {
+        let is_withheld = |source: &Source| matches!(source, Source::Field(at) if withheld(&self.forms[at.form].id, &self.field(*at).id));
+        let reached = self.dependents.iter().filter(|(source, _)| is_withheld(source));
+        reached.flat_map(|(_, rules)| rules).map(|(rule, _)| *rule).collect()
     }
 
     /// Whether the viewer reads all that decides who is in the public-use set, and who in it stands out.

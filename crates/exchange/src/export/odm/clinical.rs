@@ -140,8 +140,14 @@ impl Clinical<'_> {
             (Held::Blank, _) => "Insert",
             _ => "Update",
         };
+        let oldest = Value::Number { amount: OLDEST_AGE.into(), unit: None, standard: OLDEST_AGE.into() };
+        let is_capped = field.privacy == Privacy::Age && !self.calendar.is_true;
         let (value, missing) = match held {
             Held::Is(Value::Missing { reason }) => (None, Some(reason.code())),
+            // One that was entered before an amendment made it an age has not been capped yet.
+            Held::Is(Value::Number { standard, .. }) if is_capped && *standard > OLDEST_AGE.into() => {
+                (Some(&oldest), None)
+            }
             Held::Is(value) => (Some(value), None),
             Held::Conflict(_) => (None, Some(CONFLICT)),
             Held::Withheld => (None, Some(WITHHELD)),
@@ -149,7 +155,7 @@ impl Clinical<'_> {
         };
         for (oid, tick) in items(form, field) {
             let (text, is_null) =
-                (value.and_then(|it| self.text(field, it, tick)).unwrap_or_default(), missing.map_or("", |_| "Yes"));
+                (value.and_then(|it| self.text(it, tick)).unwrap_or_default(), missing.map_or("", |_| "Yes"));
             self.xml.open(
                 "ItemData",
                 &[("ItemOID", &oid), ("TransactionType", transaction), ("Value", &text), ("IsNull", is_null)],
@@ -177,15 +183,11 @@ impl Clinical<'_> {
         }
     }
 
-    fn text(&self, field: &Variable, value: &Value, tick: Option<&str>) -> Option<String> {
+    fn text(&self, value: &Value, tick: Option<&str>) -> Option<String> {
         match value {
             Value::YesNo { yes } => Some(yes.to_string()),
             Value::Choice { code } => Some(code.clone()),
             Value::Choices { codes } => Some(codes.iter().any(|code| Some(code.as_str()) == tick).to_string()),
-            // One that was entered before an amendment made it an age has not been capped yet.
-            Value::Number { amount, .. } if field.privacy == Privacy::Age && !self.calendar.is_true => {
-                Some((*amount).min(OLDEST_AGE.into()).to_string())
-            }
             Value::Number { amount, .. } => Some(amount.to_string()),
             Value::Text { text } => Some(text.clone()),
             Value::Term { term } => Some(term.name.clone()),
