@@ -3,6 +3,7 @@
 use std::error::Error;
 
 use tauri::http::Response;
+use tauri::webview::PageLoadEvent;
 use tauri::{WebviewUrl, WebviewWindowBuilder};
 
 const PAGE: &[u8] = b"<!doctype html><body bgcolor=silver><h1>A bare window</h1>";
@@ -14,7 +15,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             Response::builder().header("Content-Type", "text/html").body(PAGE).unwrap_or_default()
         })
         .setup(|shell| {
-            WebviewWindowBuilder::new(shell, "main", page).inner_size(1366.0, 768.0).build()?;
+            // It is shown when Casebook's is. Sooner, WebKitGTK often stalls for half a second, which would flatter Casebook.
+            let window = WebviewWindowBuilder::new(shell, "main", page).inner_size(1366.0, 768.0).visible(false);
+            window
+                .on_page_load(|window, load| _ = (load.event() == PageLoadEvent::Finished).then(|| window.show()))
+                .build()?;
             Ok(())
         })
         .run(tauri::generate_context!())?;

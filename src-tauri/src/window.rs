@@ -3,14 +3,16 @@
 use std::time::Duration;
 use std::{env, thread};
 
+use tauri::webview::PageLoadEvent;
 use tauri::{App, Url, WebviewUrl, WebviewWindowBuilder, Window, WindowEvent};
 
+const TIME_TO_LOAD: Duration = Duration::from_secs(3);
 const TIME_TO_KEEP_DRAFTS: Duration = Duration::from_secs(10);
 
 pub fn open(shell: &App) -> tauri::Result<()> {
     // WebDriver cannot attach to an incognito webview.
     let driven = env::var("TAURI_WEBVIEW_AUTOMATION").as_deref() == Ok("true");
-    WebviewWindowBuilder::new(shell, "main", WebviewUrl::default())
+    let window = WebviewWindowBuilder::new(shell, "main", WebviewUrl::default())
         .title("Casebook")
         .inner_size(1366.0, 768.0)
         .min_inner_size(800.0, 520.0)
@@ -20,7 +22,19 @@ pub fn open(shell: &App) -> tauri::Result<()> {
         .general_autofill_enabled(false)
         .zoom_hotkeys_enabled(true)
         .on_navigation(is_own_page)
+        // If WebKitGTK is asked to draw before its page has come, it holds everything up for half a second.
+        .visible(false)
+        .on_page_load(|window, load| {
+            if load.event() == PageLoadEvent::Finished {
+                let _ = window.show();
+            }
+        })
         .build()?;
+    // A page that never comes must not leave a program with no window to close.
+    thread::spawn(move || {
+        thread::sleep(TIME_TO_LOAD);
+        window.is_visible().and_then(|is_shown| if is_shown { Ok(()) } else { window.show() })
+    });
     Ok(())
 }
 

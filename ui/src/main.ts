@@ -4,6 +4,7 @@ import { getCurrentWindow } from '@tauri-apps/api/window';
 import { mount } from 'svelte';
 import App from './App.svelte';
 import { keepDrafts } from './form/drafts';
+import { LANGUAGES } from './language/current.svelte';
 import { device } from './session/device.svelte';
 import './styles/tokens.css';
 import './styles/base.css';
@@ -13,8 +14,11 @@ import './styles/surfaces.css';
 // The answer is on its way while the styles load.
 void device.refresh();
 
-// Not sooner, or the first frame could be drawn without its styles.
-window.addEventListener('load', () => mount(App, { target: document.body }));
+// Not sooner, or the first frame could be drawn without its styles, and again once it has its fonts.
+window.addEventListener('load', async () => {
+  await Promise.allSettled([document.fonts.load('1em Inter'), document.fonts.load("1em 'Noto Sans JP'", LANGUAGES.ja)]);
+  mount(App, { target: document.body });
+});
 
 void getCurrentWindow().onCloseRequested(keepDrafts);
 

@@ -6,7 +6,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { become, openDemo } from '../harness/demo';
 import { childrenOf, Laptop, stop } from '../harness/laptop';
-import { haveSite } from '../harness/site';
+import { haveSite, PASSWORD } from '../harness/site';
 
 const [APP, BARE] = ['casebook-desktop', 'examples/bare'];
 const LAUNCHES = 9;
@@ -96,13 +96,27 @@ test('launch', async () => {
   report('Launch to the sign-in screen', 'ms', medians, 1.25);
 });
 
-test('memory', async () => {
-  const { laptop, window } = await openDemo({ study: 'hobit', subjects: 12 });
-  await become(window, 'Coordinator');
-  await window.openSubject('DEMO-A-001');
+async function compareMemory(laptop: Laptop, where: string) {
   const settled = () => pause(SETTLED_MS).then(() => laptop.apps.map(memoryOf));
   const ours = await settled();
   await laptop.kill();
   await (await laptop.open(BARE)).sees('A bare window');
-  report('Memory with a subject open', 'MB', [...ours, ...(await settled())], 1.5);
+  report(`Memory with a subject open, ${where}`, 'MB', [...ours, ...(await settled())], 1.5);
+}
+
+test('memory at a site', async () => {
+  const laptop = new Laptop();
+  onTestFinished(() => laptop.putAway());
+  haveSite(laptop, 'hobit', [{ command: 'create_subject' }]);
+  const window = await laptop.open();
+  await window.signIn('coordinator', PASSWORD);
+  await window.openSubject('101-A-001');
+  await compareMemory(laptop, 'at a new site');
+});
+
+test('memory in the demo', async () => {
+  const { laptop, window } = await openDemo({ study: 'hobit', subjects: 12 });
+  await become(window, 'Coordinator');
+  await window.openSubject('DEMO-A-001');
+  await compareMemory(laptop, 'in the demo');
 });
