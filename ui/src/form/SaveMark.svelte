@@ -16,10 +16,10 @@
 </script>
 
 <span class="save-mark" role="status">
-  {#if entries.some((entry) => entry.pending)}
+  {#if entries.some((entry) => entry.slow)}
     <span class="small" aria-hidden="true">{t('Saving…')}</span>
-  {:else if entries.some((entry) => entry.edited)}
-    <kbd aria-hidden="true">Enter</kbd>
+  {:else if entries.some((entry) => entry.edited || entry.pending)}
+    {#if entries.some((entry) => entry.typed !== undefined)}<kbd aria-hidden="true">Enter</kbd>{/if}
   {:else if entries.some((entry) => entry.writable && (entry.typed !== undefined || entry.refusal))}
     <span class="toned" data-tone="attention">{t('Not saved')}</span>
   {:else if entries.some(wanted)}

@@ -16,7 +16,7 @@
   id="section-{layout.id}"
   class="card"
   class:in-long-form={isLong}
-  style:--fields={entries.length}
+  style:contain-intrinsic-block-size={isLong ? `auto ${entries.length * 47 + 48}px` : undefined}
   tabindex="-1"
 >
   <header>
@@ -33,10 +33,6 @@
 <style>
   section {
     container-type: inline-size;
-  }
-
-  .in-long-form {
-    contain-intrinsic-block-size: auto calc(var(--fields) * 47px + 48px);
   }
 
   .in-long-form:not(:focus-within) {

@@ -20,6 +20,8 @@ import { forgo, keepSoon } from './drafts';
 import type { Editor } from './editor.svelte';
 import { focusStop } from './stops';
 
+const SLOW_MS = 150;
+
 let made = 0;
 
 export class Entry {
@@ -38,6 +40,8 @@ export class Entry {
   edited = $state(false);
   /** What has been sent, and not yet answered. */
   pending = $state.raw<{ input: Input }>();
+  /** Its answer has taken long enough to be worth showing. Drawing that at once would only hold the answer up. */
+  slow = $state(false);
   saved = $state(false);
   refusal = $state.raw<{ message: string; options: ErrorOption[] }>();
   warnings = $state.raw<string[]>([]);
@@ -150,6 +154,7 @@ export class Entry {
     this.pending = pending;
     this.edited = false;
     this.saved = false;
+    const waiting = setTimeout(() => (this.slow = true), SLOW_MS);
     try {
       const update = await editor.change(
         t('Change “{label}”', { label: this.layout.label }),
@@ -169,7 +174,8 @@ export class Entry {
       this.#refuse(error);
       return false;
     } finally {
-      if (this.pending === pending) this.pending = undefined;
+      clearTimeout(waiting);
+      if (this.pending === pending) [this.pending, this.slow] = [undefined, false];
       if (this.typed !== undefined) keepSoon(this, () => this.#keepDraft());
     }
   }

@@ -6,7 +6,8 @@ export function focusStop(stop: HTMLElement | null | undefined, block: ScrollLog
   if (folded) folded.open = true;
   stop.focus({ preventScroll: true });
   if (stop instanceof HTMLInputElement) stop.select();
-  (stop.closest('[data-field]') ?? stop).scrollIntoView({ block, inline: 'nearest' });
+  // Scrolling needs a layout, and the next frame is about to make one.
+  requestAnimationFrame(() => (stop.closest('[data-field]') ?? stop).scrollIntoView({ block, inline: 'nearest' }));
 }
 
 export function moveFrom(from: Element, step: 1 | -1 = 1): void {
