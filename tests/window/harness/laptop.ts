@@ -115,6 +115,11 @@ export class Laptop {
     return app;
   }
 
+  /** What the middle button would paste. */
+  get selection(): string {
+    return spawnSync('xclip', ['-out', '-selection', 'primary'], { env: this.env, encoding: 'utf8' }).stdout;
+  }
+
   /** The process ids of the driver's children, of which the app is the only one. */
   get apps(): string[] {
     return this.driver?.pid && this.driver.exitCode === null ? childrenOf(this.driver.pid) : [];

@@ -12,6 +12,7 @@
   import { listenForTypeAhead } from '../form/type-ahead';
   import ImportScreen from '../imports/ImportScreen.svelte';
   import { closeDialogs } from '../kit/dialogs';
+  import { forgetSelection } from '../kit/private';
   import Toasts from '../kit/Toasts.svelte';
   import { toasts } from '../kit/toasts.svelte';
   import Oversight from '../oversight/Oversight.svelte';
@@ -43,6 +44,7 @@
     toasts.clear();
     return () => {
       closeDialogs();
+      forgetSelection();
       toasts.clear();
     };
   });

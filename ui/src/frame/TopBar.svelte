@@ -73,7 +73,7 @@
       {#each offered as { screen, label }, index (screen)}
         <button
           aria-current={here === screen ? 'page' : undefined}
-          title="Alt+{index + 1}"
+          title={index < 9 ? `Alt+${index + 1}` : undefined}
           onclick={() => go({ screen })}
         >
           {label}
