@@ -40,6 +40,21 @@
   });
   let runBegan: number | undefined;
 
+  /** The foot lies over the rows, and grows with the messages of the hour that the cursor is in. */
+  let footHeight = $state(0);
+  let table = $state<HTMLElement>();
+  /** The least room that the page's own scrolling leaves below a cell. */
+  const ROOM_BELOW = 40;
+
+  function keepInSight() {
+    const cell = document.activeElement?.closest('td');
+    if (!cell || !table?.contains(cell)) return;
+    cell.style.scrollMarginBottom = `${Math.max(0, footHeight - ROOM_BELOW)}px`;
+    cell.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+    cell.style.scrollMarginBottom = '';
+  }
+  $effect(() => void (footHeight && keepInSight()));
+
   const isBeyond = (field: string, hour: number) =>
     panel.trends.find((trend) => trend.field === field)?.points[hour]?.beyond ?? false;
   const holdsValues = (row: Row) => row.entries.some(({ state }) => state.text !== '');
@@ -86,7 +101,9 @@
   {:else}
     <!-- Once the form is complete a change asks for its reason, and the next keys must not answer that. -->
     <table
+      bind:this={table}
       class="figures"
+      onfocusin={() => requestAnimationFrame(keepInSight)}
       data-runs-ahead={editor.state.completed ? undefined : ''}
       onpointerdown={() => (runBegan = undefined)}
     >
@@ -125,7 +142,7 @@
         {/each}
       </tbody>
     </table>
-    <div class="foot">
+    <div class="foot" bind:offsetHeight={footHeight}>
       {#if here?.open}
         {#each here.row.entries as entry (entry.id)}<Messages {entry} named />{/each}
       {/if}
