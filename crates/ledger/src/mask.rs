@@ -32,6 +32,7 @@ static SHAPES: LazyLock<[(&str, Regex); 3]> = LazyLock::new(|| {
     let dates = [
         format!("{year}[-/.]{month}(?:[-/.]{day}|{edge})"),
         format!(r"{edge}{day}(?:-{day}-|/{day}/|\.{day}\.| {day} )(?:{year}|[0-9]{{2}}{edge})"),
+        format!("{edge}(?:1[0-2]|0[1-9])[-.]{year}{edge}"),
         format!("{edge}(?:{month}/{year}|{month}/{day}|{day}/{month}){edge}"),
         format!(
             "{edge}{day}{ordinal}[ ./-]*(?:of |de )?{MONTH}(?:[ ,./-]*(?:de )?{year}|[./-]?[0-9]{{2}}{edge}|{edge})"

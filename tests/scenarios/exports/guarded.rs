@@ -60,7 +60,7 @@ const MAPPED: &str = r#"
 id = "DM"
 label = "Demographics"
 variables = [{ name = "AGE", label = "Age", number = true }, { name = "SIDE", label = "Side" }]
-record = [{ values = { AGE = "entry.lived", SIDE = "entry.race" } }]
+record = [{ values = { AGE = "entry.lived", SIDE = "entry.race" } }, { when = "entry.race == 'r'" }]
 "#;
 const PERSON: &str = r#"  { id = "lived", label = "Lived", type = "number", unit = "years", required = false },
   { id = "race", label = "Race", type = "choice", choices = [{ code = "r", label = "Rarest" }], required = false },
@@ -89,9 +89,9 @@ fn sdtm_tells_nothing_that_an_amendment_protects_though_the_subjects_site_has_no
         let (folder, _) = export(&office, json!({ "format": "csv", "set": "sdtm" }));
         table(&folder, "dm").iter().map(|row| cells(row, "AGE SIDE")).collect::<Vec<_>>()
     };
-    assert_eq!(rows(), ["97 Rarest", "41 Rarest"]);
+    assert_eq!(rows(), ["97 Rarest", "- -", "41 Rarest", "- -"]);
     let fields = PERSON.replace("unit =", "age = true, unit =").replace("\"Race\",", "\"Race\", identifying = true,");
-    let second = with_exports("2", &fields, &MAPPED.replace("entry.race", "entry.side"));
+    let second = with_exports("2", &fields, &MAPPED.replace("entry.race", "entry.side").replace("'r'", "'left'"));
     let other = Site::set_up(Kit::today(), first, "102");
     centre.admit(&other);
     let id = other.ok("review_version", json!({ "folder": second.path() }))["id"].take();

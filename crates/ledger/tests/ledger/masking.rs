@@ -44,6 +44,7 @@ fn phones_e_mails_and_dates_are_masked_though_no_one_entered_them() {
         ("on 2026-03-04T10:00, 3/4/26, 04.03.2026 and 3/14", "on #T10:00, #, # and #"),
         ("on 4 March, March 4th, 2026; 04MAR2026; the 2nd of May", "on #, #; #; the #"),
         ("seen 14.Mar, CT on Mar.14, mail a@b.co", "seen #, CT on #, mail #"),
+        ("since 03.2026 or 11-2025", "since # or #"),
         ("el 4 de marzo de 2026; le 1er août; 2026年3月4日; since Sept 2019", "el #; le #; #; since #"),
     ]);
 }

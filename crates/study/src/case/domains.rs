@@ -17,14 +17,17 @@ impl Case {
     /// A record may hold variables that the domain does not list. None tells of a field that is `withheld`.
     pub fn domain_records(&self, domain: &Domain, withheld: &dyn Fn(&str, &str) -> bool) -> Vec<Record> {
         let barred = self.study.resting_on(withheld);
-        let mapped = domain.mappings.iter().flat_map(|it| self.mapped_records(domain, it, withheld, &barred));
+        let mapped = domain.mappings.iter().filter(|it| it.when.is_none_or(|rule| !barred.contains(&rule)));
+        let mapped = mapped.flat_map(|it| self.mapped_records(domain, it, withheld, &barred));
         let mut records: Vec<Record> = mapped.collect();
         let deviations = if domain.deviations { self.deviations() } else { Vec::new() };
         for found in deviations.into_iter().filter(|found| found.stands) {
             let mut record = self.at_visit(self.study.visit(&found.target.record.visit));
             let form = &found.target.record.form;
             let check = found.check.map(|check| format!("{form}.{check}"));
-            let own = [("TERM", Some(found.message)), ("REFID", check), ("SPID", found.protocol)];
+            // A message can quote any answer on its form.
+            let quotes = self.study.form(form).is_some_and(|it| it.fields.iter().any(|it| withheld(form, &it.id)));
+            let own = [("TERM", (!quotes).then_some(found.message)), ("REFID", check), ("SPID", found.protocol)];
             record.extend(own.into_iter().filter_map(|(end, it)| Some((format!("{}{end}", domain.id), text(it?)))));
             records.push(record);
         }
