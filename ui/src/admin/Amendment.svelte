@@ -91,7 +91,9 @@
           label={publishes ? t('A note for the sites') : t('This site’s approval')}
           help={publishes
             ? t('It cannot be withdrawn.')
-            : t('Who approved it, when, and its reference. This cannot be undone.')}
+            : t(
+                'Who approved it, when, and its reference. The centre reads this, so say nothing of a patient. It cannot be undone.',
+              )}
           bind:value={words}
         />
       </Form>

@@ -197,4 +197,11 @@
       flex-basis: 0;
     }
   }
+
+  /* Beside these languages' longer words, only a letter of it would be left. */
+  @media (max-width: 48rem) {
+    .bar:is(:lang(es), :lang(fr)) :global(.account .name) {
+      display: none;
+    }
+  }
 </style>

@@ -17,9 +17,7 @@
   <h2 class="eyebrow">{stands ? t('Score') : t('Scores still possible')}</h2>
   <p class="score figures">GOS-E {stands ? lowest : t('{lowest} to {highest}', { lowest, highest })}</p>
   <p class="soft">
-    {stands
-      ? named(lowest)
-      : t('{lowest} to {highest}', { lowest: named(lowest), highest: named(highest)?.toLowerCase() })}
+    {stands ? named(lowest) : `${named(lowest)} – ${named(highest)}`}
   </p>
 </div>
 
