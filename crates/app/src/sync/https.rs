@@ -27,12 +27,7 @@ pub struct Https;
 /// What TLS runs on, at both ends.
 #[allow(deprecated, reason = "it has no post-quantum key exchange, but each request is sealed with one inside TLS")]
 pub fn tls_provider() -> Arc<CryptoProvider> {
-    use rustls::crypto::ring::kx_group::{SECP256R1, SECP384R1, X25519};
-    // The default puts P-384 first, which costs more than all the rest of a handshake.
-    Arc::new(CryptoProvider {
-        kx_groups: vec![X25519, SECP256R1, SECP384R1],
-        ..rustls::crypto::ring::default_provider()
-    })
+    Arc::new(rustls::crypto::ring::default_provider())
 }
 
 /// A client that trusts the system's authorities.
