@@ -1,6 +1,6 @@
 // The hourly grid's messages lie over its rows, and must never lie over the cursor.
 
-import { By, Key } from 'selenium-webdriver';
+import { Key } from 'selenium-webdriver';
 import { expect, test } from 'vitest';
 import { become, openDemo } from './harness/demo';
 
@@ -18,8 +18,8 @@ test('the cell with the cursor stays in sight when its hour has messages, at bot
   };
   await become(window, 'Coordinator');
   await window.find('DEMO-A-001 hourly day 3', 'Hourly monitoring');
-  await window.driver.findElement(By.css('[data-row="18"] [data-field=map] input')).click();
-  await window.chord(Key.CONTROL, 'a');
+  // A click could land on the foot, which lies over the lower rows.
+  await window.driver.executeScript(`document.querySelector('[data-row="18"] [data-field=map] input').focus()`);
   await window.press('14', Key.ENTER);
   await window.click('Entry error');
   await window.sees('Saved', '[data-row="18"]');
